@@ -1,0 +1,34 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "core/vec3.hpp"
+
+namespace aeroheat {
+
+/// A place in something that the user wrote. Lines and columns count from 1; 0 is unknown.
+struct SourceLocation {
+  std::string source;
+  int line = 0;
+  int column = 0;
+  std::string text;  ///< The line itself.
+};
+
+/// Bad input: exit status 2. The message gives the cause and the remedy.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+  InputError(const SourceLocation& where, const std::string& message);
+};
+
+/// Valid input that could not be computed or written: exit status 1.
+class RunError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A position for a message: "(x, y, z) = (0.1, 0, -0.25) m".
+std::string describe_position(const Vec3& position);
+
+}  // namespace aeroheat

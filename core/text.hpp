@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/errors.hpp"
+
+namespace aeroheat {
+
+std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// Reads a finite number from the front of `text` and removes it.
+std::optional<double> take_number(std::string_view& text);
+
+/// The remedy for a wrong name: "did you mean 'x'?" when one choice is close, and the list of choices.
+std::string suggest(std::string_view wrong, const std::vector<std::string>& choices);
+
+/// Bytes as UTF-8. A byte-order mark is obeyed and dropped; what is not valid UTF-8 is taken as Windows-1252.
+std::string decode_text(std::string bytes);
+
+/// The decoded contents of a file. `named_at` is where the user asked for it, for the error if it cannot be read.
+std::string read_text_file(const std::filesystem::path& path, const SourceLocation& named_at = {});
+
+}  // namespace aeroheat
