@@ -1,0 +1,29 @@
+#include "gas/shock.hpp"
+
+#include "core/numerics.hpp"
+
+namespace aeroheat {
+
+ShockedGas normal_shock(const Air& air, const GasState& ahead, double speed) {
+  if (speed <= ahead.sound_speed) return {ahead, speed};
+  // Momentum and energy give the state for a guessed ratio of speeds; mass then tests the guess.
+  const auto behind = [&](double ratio) {
+    return air.at_enthalpy(ahead.pressure + ahead.density * square(speed) * (1 - ratio),
+                           ahead.enthalpy + 0.5 * square(speed) * (1 - square(ratio)));
+  };
+  const double ratio = bisect(0, 1, [&](double guess) { return guess * behind(guess).density > ahead.density; });
+  return {behind(ratio), ratio * speed};
+}
+
+GasState shock_to_pressure(const Air& air, const GasState& ahead, double pressure) {
+  if (pressure <= ahead.pressure) return ahead;
+  // The Hugoniot relation, h2 - h1 = (p2 - p1)(v1 + v2) / 2, iterated on v2; each pass gains a factor of about 7.
+  GasState behind = ahead;
+  for (int i = 0; i < 20; ++i) {
+    const double rise = 0.5 * (pressure - ahead.pressure) * (1 / ahead.density + 1 / behind.density);
+    behind = air.at_enthalpy(pressure, ahead.enthalpy + rise);
+  }
+  return behind;
+}
+
+}  // namespace aeroheat
