@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace aeroheat {
+
+/// A polygon, or in 2D a segment of unit depth. No axisymmetric weighting.
+struct FaceGeometry {
+  Vec3 area;  ///< Normal times area: by the right-hand rule, or to the right of a segment seen with x right and z up.
+  Vec3 centre;
+};
+
+FaceGeometry face_geometry(const std::vector<Vec3>& nodes, std::span<const int> face);
+
+Vec3 mean_position(const std::vector<Vec3>& nodes, std::span<const int> indices);
+
+/// In 2D the volume is the cell's area in the plane.
+struct CellGeometry {
+  double volume = 0;
+  Vec3 centre;
+};
+
+std::vector<CellGeometry> cell_geometry(const Mesh& mesh);
+
+/// For each cell, the cells that share a face with it.
+Jagged<int> cell_neighbours(const Mesh& mesh);
+
+struct Box {
+  Vec3 low;
+  Vec3 high;
+  double diagonal() const { return norm(high - low); }
+};
+
+Box bounding_box(const std::vector<Vec3>& points);
+
+}  // namespace aeroheat

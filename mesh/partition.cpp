@@ -1,0 +1,176 @@
+#include "mesh/partition.hpp"
+
+#include <metis.h>
+
+#include <array>
+#include <unordered_map>
+
+#include "core/errors.hpp"
+
+namespace aeroheat {
+namespace {
+
+/// Orders each rank's cells breadth first (Cuthill-McKee), from a cell at one end of its part.
+Jagged<int> order_cells(const Jagged<int>& neighbours, const std::vector<int>& cell_ranks, int ranks) {
+  std::vector<int> visits(neighbours.size(), 0);
+  const auto sweep = [&](int seed) {
+    const int visit = ++visits[seed];
+    std::vector<int> queue{seed};
+    for (int next = 0; next < count(queue); ++next) {
+      for (const int cell : neighbours[queue[next]]) {
+        if (cell_ranks[cell] != cell_ranks[seed] || visits[cell] == visit) continue;
+        visits[cell] = visit;
+        queue.push_back(cell);
+      }
+    }
+    return queue;
+  };
+  std::vector<std::pair<int, int>> ordered;
+  for (int seed = 0; seed < neighbours.size(); ++seed) {
+    if (visits[seed] > 0) continue;
+    for (const int cell : sweep(sweep(seed).back())) ordered.emplace_back(cell_ranks[cell], cell);
+  }
+  return Jagged<int>::grouped(ranks, ordered);
+}
+
+/// Cuts parts out of the whole mesh, one at a time.
+class Cutter {
+ public:
+  Cutter(const Mesh& mesh, const std::vector<int>& cell_ranks, int ranks)
+      : mesh_(mesh),
+        cell_ranks_(cell_ranks),
+        geometry_(cell_geometry(mesh)),
+        neighbours_(cell_neighbours(mesh)),
+        rank_cells_(order_cells(neighbours_, cell_ranks, ranks)),
+        local_index_(mesh.cells()) {
+    for (int rank = 0; rank < ranks; ++rank) {
+      for (int i = 0; i < count(rank_cells_[rank]); ++i) local_index_[rank_cells_[rank][i]] = i;
+    }
+    std::vector<std::pair<int, int>> pairs;
+    for (int face = 0; face < count(mesh.faces); ++face) {
+      pairs.emplace_back(mesh.faces[face].left, face);
+      if (face < mesh.interior_faces) pairs.emplace_back(mesh.faces[face].right, face);
+    }
+    cell_faces_ = Jagged<int>::grouped(mesh.cells(), pairs);
+  }
+
+  MeshPart part_of(int rank) const {
+    MeshPart part{mesh_.space, {rank_cells_[rank].begin(), rank_cells_[rank].end()}};
+    for (const int cell : part.mesh_cells) part.cells.push_back(geometry_[cell]);
+    std::unordered_map<int, int> halo_index;
+    const auto local = [&](int cell) {
+      if (cell_ranks_[cell] == rank) return local_index_[cell];
+      const auto [entry, is_new] = halo_index.emplace(cell, count(part.cells));
+      if (is_new) {
+        part.cells.push_back(geometry_[cell]);
+        part.halo_sources.push_back({cell_ranks_[cell], local_index_[cell]});
+      }
+      return entry->second;
+    };
+
+    for (int cell = 0; cell < part.owned(); ++cell) {
+      for (const int face : cell_faces_[part.mesh_cells[cell]]) {
+        if (face >= mesh_.interior_faces) {
+          part.boundary_faces.push_back({measure(face, cell, face), mesh_.role(face)});
+          continue;
+        }
+        // A face keeps its direction on both ranks that hold it, so both compute the same flux.
+        const int left = local(mesh_.faces[face].left);
+        const int right = local(mesh_.faces[face].right);
+        if (std::min(left, right) == cell) part.faces.push_back(measure(face, left, right));
+      }
+      for (const int other : second_neighbours(part.mesh_cells[cell]))
+        part.second_neighbours.push_back({cell, local(other)});
+    }
+    return part;
+  }
+
+ private:
+  std::vector<int> second_neighbours(int cell) const {
+    const CellShape shape = mesh_.cell_shapes[cell];
+    std::vector<int> found;
+    if (shape != CellShape::triangle && shape != CellShape::tetrahedron && shape != CellShape::prism) return found;
+    const auto lacks = [](const auto& cells, int other) { return std::ranges::find(cells, other) == cells.end(); };
+    for (const int neighbour : neighbours_[cell]) {
+      for (const int other : neighbours_[neighbour]) {
+        if (other != cell && lacks(neighbours_[cell], other) && lacks(found, other)) found.push_back(other);
+      }
+    }
+    return found;
+  }
+
+  PartFace measure(int face, int left, int right) const {
+    const auto [area, centre] = face_geometry(mesh_.nodes, mesh_.face_nodes[face]);
+    return {left, right, unit(area, {1, 0, 0}), norm(area) * (mesh_.space == Space::axisymmetric ? centre.z : 1),
+            centre};
+  }
+
+  const Mesh& mesh_;
+  const std::vector<int>& cell_ranks_;
+  std::vector<CellGeometry> geometry_;
+  Jagged<int> neighbours_;
+  Jagged<int> rank_cells_;
+  std::vector<int> local_index_;
+  Jagged<int> cell_faces_;
+};
+
+template <class Visit>
+void for_each_array(MeshPart& part, Visit visit) {
+  visit(part.mesh_cells);
+  visit(part.halo_sources);
+  visit(part.cells);
+  visit(part.faces);
+  visit(part.second_neighbours);
+  visit(part.boundary_faces);
+}
+
+}  // namespace
+
+std::vector<int> partition_cells(const Mesh& mesh, int ranks) {
+  std::vector<int> cell_ranks(mesh.cells(), 0);
+  if (ranks == 1) return cell_ranks;
+  if (mesh.cells() < 8 * ranks) {  // Too few for METIS, which then prints and leaves parts empty.
+    for (int cell = 0; cell < mesh.cells(); ++cell)
+      cell_ranks[cell] = static_cast<int>(1L * cell * ranks / mesh.cells());
+    return cell_ranks;
+  }
+  const Jagged<int> neighbours = cell_neighbours(mesh);
+  std::vector<idx_t> starts(neighbours.starts().begin(), neighbours.starts().end());
+  std::vector<idx_t> items(neighbours.items().begin(), neighbours.items().end());
+  std::vector<idx_t> parts(mesh.cells());
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  METIS_SetDefaultOptions(options.data());
+  options[METIS_OPTION_UFACTOR] = 10;  // 1% imbalance
+  idx_t vertices = mesh.cells();
+  idx_t constraints = 1;
+  idx_t part_count = ranks;
+  idx_t cut = 0;
+  if (METIS_PartGraphKway(&vertices, &constraints, starts.data(), items.data(), nullptr, nullptr, nullptr, &part_count,
+                          nullptr, nullptr, options.data(), &cut, parts.data()) != METIS_OK) {
+    throw RunError("METIS could not partition the mesh");
+  }
+  return {parts.begin(), parts.end()};
+}
+
+MeshPart distribute(const Communicator& communicator, const Mesh& mesh, const std::vector<int>& cell_ranks) {
+  MeshPart part;
+  if (communicator.is_root()) {
+    const Cutter cutter(mesh, cell_ranks, communicator.size());
+    for (int rank = communicator.size() - 1; rank >= 0; --rank) {
+      part = cutter.part_of(rank);
+      if (rank > 0) for_each_array(part, [&](const auto& array) { communicator.send(array, rank); });
+    }
+  } else {
+    for_each_array(part, [&](auto& array) { communicator.receive(array, 0); });
+  }
+  communicator.broadcast(part.space);
+  return part;
+}
+
+MeshPart distribute(const Communicator& communicator, const Mesh& mesh) {
+  std::vector<int> cell_ranks;
+  communicator.on_root([&] { cell_ranks = partition_cells(mesh, communicator.size()); });
+  return distribute(communicator, mesh, cell_ranks);
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,120 @@
+#include "mesh/surface_point.hpp"
+
+#include <array>
+#include <limits>
+
+namespace aeroheat {
+namespace {
+
+/// The triangle between an edge of a face and the mean of its nodes. In 2D the face is the edge.
+struct Wedge {
+  int face = 0;
+  std::array<int, 2> ends{};
+  std::array<Vec3, 3> corners;
+};
+
+std::vector<Wedge> wedges_of(const Surface& surface) {
+  std::vector<Wedge> wedges;
+  for (int face = 0; face < surface.faces.size(); ++face) {
+    const auto nodes = surface.faces[face];
+    const Vec3 middle = mean_position(surface.nodes, nodes);
+    for (int i = 0; i < (nodes.size() == 2 ? 1 : count(nodes)); ++i) {
+      const int next = nodes[(i + 1) % count(nodes)];
+      wedges.push_back({face, {nodes[i], next}, {surface.nodes[nodes[i]], surface.nodes[next], middle}});
+    }
+  }
+  return wedges;
+}
+
+/// `shares` are those of the wedge's three corners.
+Vec3 position_in(const Wedge& wedge, const Vec3& shares) {
+  return shares.x * wedge.corners[0] + shares.y * wedge.corners[1] + shares.z * wedge.corners[2];
+}
+
+SurfacePoint point_in(const Surface& surface, const Wedge& wedge, const Vec3& shares) {
+  SurfacePoint point{position_in(wedge, shares)};
+  const auto nodes = surface.faces[wedge.face];
+  for (const int node : nodes) {
+    const double share =
+        shares.z / count(nodes) + (node == wedge.ends[0] ? shares.x : 0) + (node == wedge.ends[1] ? shares.y : 0);
+    point.weights.push_back({surface.node_images[node].origin, share});
+  }
+  return point;
+}
+
+/// The shares at which a line pierces a wedge, if it does.
+std::optional<Vec3> pierce(const Wedge& wedge, const Vec3& through, const Vec3& direction) {
+  const auto& [a, b, c] = wedge.corners;
+  const Vec3 areas{dot(cross(b - through, c - through), direction), dot(cross(c - through, a - through), direction),
+                   dot(cross(a - through, b - through), direction)};
+  const double total = areas.x + areas.y + areas.z;
+  if (std::abs(total) <= 1e-9 * norm(b - a) * norm(c - a)) return std::nullopt;
+  const Vec3 shares = areas / total;
+  return std::min({shares.x, shares.y, shares.z}) > -1e-7 ? std::optional(shares) : std::nullopt;
+}
+
+Vec3 nearest_shares(const Wedge& wedge, const Vec3& target) {
+  const auto& [a, b, c] = wedge.corners;
+  if (const auto inside = pierce(wedge, target, unit(cross(b - a, c - a)))) return *inside;
+  const auto along = [&](const Vec3& from, const Vec3& to) {
+    return std::clamp(dot(target - from, to - from) / dot(to - from, to - from), 0.0, 1.0);
+  };
+  const double ab = along(a, b);
+  const double bc = along(b, c);
+  const double ca = along(c, a);
+  return std::ranges::min({Vec3{1 - ab, ab, 0}, Vec3{0, 1 - bc, bc}, Vec3{ca, 0, 1 - ca}}, {},
+                          [&](const Vec3& shares) { return norm(position_in(wedge, shares) - target); });
+}
+
+/// The shares at which a 2D face passes `x`, if it does.
+std::optional<Vec3> cross_station(const Wedge& wedge, double x) {
+  const double share = (x - wedge.corners[0].x) / (wedge.corners[1].x - wedge.corners[0].x);
+  return share > -1e-7 && share < 1 + 1e-7 ? std::optional(Vec3{1 - share, share, 0}) : std::nullopt;
+}
+
+}  // namespace
+
+SurfacePoint nearest_point(const Surface& surface, const Vec3& target) {
+  const Vec3 flat{target.x, 0, surface.space == Space::axisymmetric ? std::hypot(target.y, target.z) : target.z};
+  const Vec3 sought = dimension(surface.space) == 2 ? flat : target;
+  double least = std::numeric_limits<double>::infinity();
+  SurfacePoint nearest;
+  for (const Wedge& wedge : wedges_of(surface)) {
+    const Vec3 shares = nearest_shares(wedge, sought);
+    const Vec3 offset = sought - position_in(wedge, shares);
+    // The two sides of a plate are equally near: take the one that faces the target.
+    const double distance = norm(offset) * (dot(offset, surface.geometry_of(wedge.face).area) < 0 ? 1 + 1e-9 : 1);
+    if (!(distance < least) && !nearest.weights.empty()) continue;
+    least = distance;
+    nearest = point_in(surface, wedge, shares);
+  }
+  return nearest;
+}
+
+std::optional<SurfacePoint> point_at_station(const Surface& surface, double x, double azimuth) {
+  const Box box = bounding_box(surface.nodes);
+  const double tolerance = 1e-6 * box.diagonal();
+  if (x < box.low.x - tolerance || x > box.high.x + tolerance) return std::nullopt;
+  if (x <= box.low.x + 1e-6 * tolerance) {
+    const auto off_nose = [&](const Vec3& p) {
+      return std::pair{p.x > box.low.x + 1e-6 * tolerance, std::hypot(p.y, p.z)};
+    };
+    return nearest_point(surface, std::ranges::min(surface.nodes, {}, off_nose));
+  }
+
+  const Vec3 on_axis{std::min(x, box.high.x), 0, 0};
+  const Vec3 side{0, 0, surface.space == Space::planar && std::cos(azimuth) < -1e-9 ? -1.0 : 1.0};
+  const Vec3 outward = dimension(surface.space) == 2 ? side : Vec3{0, std::sin(azimuth), std::cos(azimuth)};
+  std::optional<SurfacePoint> outermost;
+  for (const Wedge& wedge : wedges_of(surface)) {
+    if (dot(surface.geometry_of(wedge.face).area, outward) <= 0) continue;
+    const auto shares =
+        dimension(surface.space) == 2 ? cross_station(wedge, on_axis.x) : pierce(wedge, on_axis, outward);
+    if (shares && (!outermost || dot(position_in(wedge, *shares) - outermost->position, outward) > 0)) {
+      outermost = point_in(surface, wedge, *shares);
+    }
+  }
+  return outermost;
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,76 @@
+#include "mesh/surface_stencil.hpp"
+
+#include "core/least_squares.hpp"
+
+namespace aeroheat {
+namespace {
+
+std::vector<Neighbour> describe_neighbours(const Surface& surface, int node, const TangentPlane& plane,
+                                           const std::vector<int>& others) {
+  std::vector<Neighbour> neighbours;
+  std::vector<Vec3> offsets;
+  for (const int other : others) {
+    const Image& image = surface.node_images[other];
+    const auto axis = [&](const Vec2& direction) {
+      return transposed_times(
+          image.reflection, turned(plane.vector(direction), surface.shapes[node].normal, surface.shapes[other].normal));
+    };
+    const Vec2 offset = plane.unrolled(surface.nodes[other]);
+    neighbours.push_back({image.origin, offset, {}, {axis({1, 0}), axis({0, 1})}});
+    offsets.push_back(surface.shapes[other].is_sharp ? Vec3{} : Vec3{offset.a, offset.b, 0});
+  }
+  // With the third power, the difference is of second order on a stretched row of nodes too.
+  const std::vector<Vec3> weights = gradient_weights(offsets, 3);
+  for (int i = 0; i < count(neighbours); ++i) neighbours[i].gradient_weight = {weights[i].x, weights[i].y};
+  return neighbours;
+}
+
+/// A plane through the values at the faces' centres, read at the node.
+std::vector<Weight> fit_plane(const Surface& surface, const TangentPlane& plane, const std::set<int>& faces) {
+  std::vector<Vec3> offsets;
+  Vec3 mean;
+  for (const int face : faces) {
+    const Vec2 offset = plane.unrolled(surface.geometry_of(face).centre);
+    offsets.push_back({offset.a, offset.b, 0});
+    mean += offsets.back() / count(faces);
+  }
+  for (Vec3& offset : offsets) offset = offset - mean;
+  const std::vector<Vec3> slopes = gradient_weights(offsets, 0);
+  std::vector<Weight> weights;
+  for (const int face : faces) weights.push_back({face, 1.0 / count(faces) - dot(slopes[weights.size()], mean)});
+  return weights;
+}
+
+}  // namespace
+
+SurfaceStencil::SurfaceStencil(const Surface& surface) : node_faces(transposed(surface.faces, count(surface.nodes))) {
+  for (int node = 0; node < surface.solved_nodes; ++node) {
+    const TangentPlane& plane = planes.emplace_back(surface.space, surface.nodes[node], surface.shapes[node].normal);
+    std::vector<int> others;
+    const auto slot_of = [&](int other) {
+      if (std::ranges::find(others, other) == others.end()) others.push_back(other);
+      return static_cast<int>(std::ranges::find(others, other) - others.begin());
+    };
+    std::vector<Corner> node_corners;
+    for (const int face : node_faces[node]) {
+      const auto [before, after] = corner_neighbours(surface.faces[face], node);
+      node_corners.push_back({slot_of(before), slot_of(after)});
+    }
+    corners.push_back(node_corners);
+    neighbours.push_back(describe_neighbours(surface, node, plane, others));
+
+    // On the open edge of the wall all faces lie to one side, and it takes a second row to extrapolate.
+    std::set<int> faces(node_faces[node].begin(), node_faces[node].end());
+    const bool is_on_open_edge = dimension(surface.space) == 2 ? faces.size() == 1 : others.size() > faces.size();
+    if (is_on_open_edge) {
+      for (const int other : others) faces.insert(node_faces[other].begin(), node_faces[other].end());
+    }
+    std::vector<Weight> weights = fit_plane(surface, plane, faces);
+    if (surface.shapes[node].is_sharp) {
+      for (Weight& weight : weights) weight.share = 1.0 / count(weights);
+    }
+    face_weights.push_back(weights);
+  }
+}
+
+}  // namespace aeroheat
