@@ -1,0 +1,226 @@
+#include "solver/euler_solver.hpp"
+
+#include <fmt/core.h>
+
+#include "core/errors.hpp"
+#include "core/stopwatch.hpp"
+
+namespace aeroheat {
+namespace {
+
+// Each stage steps from the start by this share. The last two make the scheme second order in time; the first two are
+// those of van Leer, Tai and Powell (AIAA 89-1933) for damping the errors of an upwind scheme.
+constexpr std::array stage_shares{0.1084, 0.2602, 0.5, 1.0};
+constexpr int last_stage = count(stage_shares) - 1;
+constexpr int most_redos = 3;
+constexpr int most_halvings = 10;
+
+// Of the free stream's density or pressure. A fast flow that turns far enough leaves a true vacuum.
+constexpr double vacuum_share = 1e-7;
+constexpr double near_vacuum_share = 1e-2;
+
+}  // namespace
+
+EulerSolver::EulerSolver(const Communicator& communicator, const MeshPart& part, const Air& air,
+                         const Primitive& free_stream)
+    : communicator_(communicator),
+      air_(air),
+      energy_table_(air),
+      grid_(part),
+      halo_(communicator, part.owned(), part.halo_sources),
+      residuals_(grid_.slots),
+      gradients_(grid_.slots),
+      step_over_volume_(grid_.owned) {
+  to_record(to_conserved(free_stream), {}, free_stream_);
+  conserved_.assign(grid_.owned, to_conserved(free_stream));
+  records_.assign(grid_.slots, free_stream_);
+  next_conserved_ = conserved_;
+  next_records_ = records_;
+}
+
+Conserved EulerSolver::to_conserved(const Primitive& state) const {
+  const GasState gas = air_.at_density(state.pressure, state.density);
+  return {state.density, state.density * state.velocity,
+          state.density * (gas.enthalpy + 0.5 * dot(state.velocity, state.velocity)) - state.pressure};
+}
+
+inline bool EulerSolver::to_record(const Conserved& state, const Record& before, Record& record) const {
+  constexpr double least_share = 0.1;
+  constexpr double highest_energy = 1e12;  // J/kg: beyond any flight, and short of overflowing a float
+  const double volume = 1 / state.mass;
+  const Vec3 velocity = volume * state.momentum;
+  const double internal = state.energy - 0.5 * dot(velocity, state.momentum);
+  const double energy = internal * volume;
+  const auto least = [&](int lane) { return std::max(least_share * before[lane], vacuum_share * free_stream_[lane]); };
+  if (!(state.mass > least(state_lane::density) && internal > least(state_lane::pressure) && energy < highest_energy)) {
+    return false;
+  }
+  const auto [pressure_ratio, gamma] = energy_table_(energy);
+  const double pressure = pressure_ratio * internal;
+  record.lanes = {static_cast<float>(velocity.x),
+                  static_cast<float>(velocity.y),
+                  static_cast<float>(velocity.z),
+                  0,
+                  static_cast<float>(state.mass),
+                  static_cast<float>(pressure),
+                  static_cast<float>((state.energy + pressure) * volume),
+                  std::sqrt(static_cast<float>(gamma * pressure * volume))};
+  return true;
+}
+
+void EulerSolver::set_states(std::span<const Primitive> states) {
+  communicator_.together([&] {
+    for (int cell = 0; cell < grid_.owned; ++cell) {
+      conserved_[cell] = to_conserved(states[cell]);
+      if (!to_record(conserved_[cell], {}, records_[cell])) {
+        throw RunError("the starting flow is unphysical at " + describe_position(grid_.centres[cell]));
+      }
+    }
+  });
+}
+
+std::vector<Primitive> EulerSolver::states() const {
+  std::vector<Primitive> result(grid_.owned);
+  for (int cell = 0; cell < grid_.owned; ++cell) {
+    const Conserved& state = conserved_[cell];
+    result[cell] = {state.mass, state.momentum / state.mass, records_[cell][state_lane::pressure]};
+  }
+  return result;
+}
+
+std::vector<WallState> EulerSolver::wall_states() const {
+  std::vector<WallState> result;
+  result.reserve(grid_.walls.size());
+  for (const BoundaryFace& face : grid_.walls)
+    result.push_back(wall_state(face, records_[face.cell], gradients_[face.cell]));
+  return result;
+}
+
+void EulerSolver::evaluate_residual(bool first_order) {
+  halo_.exchange(records_);
+  mirror_states(grid_, records_);
+  if (first_order) {
+    for (int cell = 0; cell < grid_.owned; ++cell) gradients_[cell].damping() = Gradient::first_order;
+  } else {
+    compute_gradients(grid_, records_, gradients_);
+    for (const Fallback& fallback : fallbacks_) {
+      if (fallback.steps_left > 0) gradients_[fallback.cell].damping() = Gradient::first_order;
+    }
+  }
+  halo_.exchange(gradients_);
+  complete_ghosts(grid_, free_stream_, records_, gradients_);
+  std::ranges::fill(residuals_, Record{});
+  add_face_fluxes(grid_, records_, gradients_, limiter_memory_, residuals_);
+  add_pressure_forces(grid_, records_, gradients_, residuals_);
+  ++work_.residual_evaluations;
+}
+
+void EulerSolver::choose_time_steps(const StepControl& control) {
+  for (int cell = 0; cell < grid_.owned; ++cell) {
+    step_over_volume_[cell] = control.time_step
+                                  ? *control.time_step / grid_.volumes[cell]
+                                  : 2 * control.courant_number / residuals_[cell][residual_lane::wave_rate];
+  }
+}
+
+inline bool EulerSolver::update_cell(int cell, double share, bool is_last_stage) {
+  const Conserved& start = conserved_[cell];
+  const Record& residual = residuals_[cell];
+  const double step = share * step_over_volume_[cell];
+  const Conserved next{start.mass - step * residual[residual_lane::mass], start.momentum - step * residual.vector(),
+                       start.energy - step * residual[residual_lane::energy]};
+  if (is_last_stage) next_conserved_[cell] = next;
+  return to_record(next, records_[cell], next_records_[cell]);
+}
+
+bool EulerSolver::fall_back(const std::vector<int>& cells) {
+  bool is_news = false;
+  for (const int cell : cells) {
+    auto fallback = std::ranges::lower_bound(fallbacks_, cell, {}, &Fallback::cell);
+    if (fallback == fallbacks_.end() || fallback->cell != cell) fallback = fallbacks_.insert(fallback, {cell});
+    if (fallback->steps_left > 0) continue;
+    fallback->steps_left = fallback->next_duration;
+    fallback->next_duration = std::min(4 * fallback->next_duration, 1 << 24);
+    is_news = true;
+  }
+  return is_news;
+}
+
+/// On the way to a steady flow a cell may take a shorter step than its neighbours, or none in a vacuum. In an unsteady
+/// flow it may not.
+void EulerSolver::rescue(const std::vector<int>& cells, const StepControl& control, int stage) {
+  for (const int cell : cells) {
+    bool is_physical = false;
+    to_record(conserved_[cell], {}, records_[cell]);  // Short steps lead back to the start, so judge them against it.
+    for (int i = 0; i < most_halvings && !is_physical && !control.time_step; ++i) {
+      step_over_volume_[cell] /= 2;
+      is_physical = update_cell(cell, stage_shares.at(stage), stage == last_stage);
+    }
+    const bool is_emptying = conserved_[cell].mass < near_vacuum_share * free_stream_[state_lane::density];
+    if (!is_physical && is_emptying && !control.time_step) {
+      step_over_volume_[cell] = 0;
+      is_physical = update_cell(cell, 0, stage == last_stage);
+    }
+    if (!is_physical) {
+      throw RunError(
+          fmt::format("the flow diverged at {}, where no step keeps density and pressure positive; look at the "
+                      "mesh there",
+                      describe_position(grid_.centres[cell])));
+    }
+  }
+}
+
+void EulerSolver::run_stage(const StepControl& control, int stage) {
+  const double share = stage_shares.at(stage);
+  for (int redos = 0;; ++redos) {
+    evaluate_residual(control.first_order);
+    if (stage == 0) choose_time_steps(control);
+    std::vector<int> failed;
+    for (int cell = 0; cell < grid_.owned; ++cell) {
+      if (!update_cell(cell, share, stage == last_stage)) failed.push_back(cell);
+    }
+    if (!communicator_.any(!failed.empty())) break;
+    if (!control.first_order && redos < most_redos && communicator_.any(fall_back(failed))) continue;
+    communicator_.together([&] { rescue(failed, control, stage); });
+    break;
+  }
+  std::swap(records_, next_records_);
+}
+
+void EulerSolver::step(const StepControl& control) {
+  const ScopedTimer timer(work_.seconds);
+  for (int stage = 0; stage <= last_stage; ++stage) run_stage(control, stage);
+  std::swap(conserved_, next_conserved_);
+  for (Fallback& fallback : fallbacks_) fallback.steps_left = std::max(0, fallback.steps_left - 1);
+}
+
+void EulerSolver::hold_limiters(double release) {
+  limiter_memory_.batches.resize(grid_.batches.size());
+  limiter_memory_.release = 1;
+  evaluate_residual(false);  // Takes the limiters as they are now.
+  limiter_memory_.release = static_cast<float>(release);
+}
+
+void EulerSolver::damp_everywhere() {
+  hold_limiters(0);
+  for (HeldBatch& batch : limiter_memory_.batches) batch.smoothness.fill(0);
+}
+
+Unsteadiness EulerSolver::unsteadiness() const {
+  Unsteadiness mine;
+  double squares = 0;
+  for (int cell = 0; cell < grid_.owned; ++cell) {
+    const Record& residual = residuals_[cell];
+    const double density = std::max(conserved_[cell].mass, near_vacuum_share * free_stream_[state_lane::density]);
+    const double change = std::abs(2 * residual[residual_lane::mass] / (residual[residual_lane::wave_rate] * density));
+    squares += square(change);
+    if (change > mine.largest) mine = {0, change, grid_.centres[cell]};
+  }
+  Unsteadiness all = communicator_.best(mine, &Unsteadiness::largest);
+  all.rms = std::sqrt(communicator_.sum(squares) / communicator_.sum(grid_.owned));
+  return all;
+}
+
+int EulerSolver::fallback_cells() const { return nearest_int(communicator_.sum(count(fallbacks_))); }
+
+}  // namespace aeroheat

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "gas/free_stream.hpp"
+#include "solver/steady.hpp"
+
+namespace aeroheat {
+
+/// A solution on a whole mesh. The arrays are on rank 0 only.
+struct FlowField {
+  std::vector<Primitive> cells;
+  std::vector<WallState> wall;  ///< In the order of the mesh's wall faces.
+  Convergence convergence;
+  SolverWork work;
+};
+
+/// Spreads rank 0's mesh over the ranks and solves the steady flow. `first_guess`, on rank 0, has a state for each
+/// cell unless the start is cold.
+FlowField solve_flow(const Communicator& communicator, const Mesh& mesh, const Air& air, const FreeStream& stream,
+                     const std::vector<Primitive>& first_guess, const SteadyControl& control);
+
+}  // namespace aeroheat

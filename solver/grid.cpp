@@ -1,0 +1,85 @@
+#include "solver/grid.hpp"
+
+#include "core/least_squares.hpp"
+
+namespace aeroheat {
+namespace {
+
+Float3 to_floats(const Vec3& v) { return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)}; }
+
+/// `links` pairs each owned cell with the slots round it.
+Jagged<StencilEntry> make_stencils(int owned, const std::vector<std::pair<int, int>>& links,
+                                   const std::vector<Vec3>& centres) {
+  const auto neighbours = Jagged<int>::grouped(owned, links);
+  Jagged<StencilEntry> stencils;
+  std::vector<Vec3> offsets;
+  std::vector<StencilEntry> entries;
+  for (int cell = 0; cell < owned; ++cell) {
+    offsets.clear();
+    entries.clear();
+    for (const int other : neighbours[cell]) offsets.push_back(centres[other] - centres[cell]);
+    for (const Vec3& weight : gradient_weights(offsets, 2))
+      entries.push_back({neighbours[cell][entries.size()], to_floats(weight)});
+    stencils.push_back(entries);
+  }
+  return stencils;
+}
+
+}  // namespace
+
+Grid::Grid(const MeshPart& part) : owned(part.owned()) {
+  const bool is_revolved = part.space == Space::axisymmetric;
+  for (const CellGeometry& cell : part.cells) centres.push_back(cell.centre);
+  for (int cell = 0; cell < owned; ++cell) {
+    volumes.push_back(part.cells[cell].volume * (is_revolved ? centres[cell].z : 1));
+    if (is_revolved) planar_areas.push_back(static_cast<float>(part.cells[cell].volume));
+  }
+
+  int faces = 0;
+  batches.reserve((part.faces.size() + part.boundary_faces.size()) / face_batch + 1);
+  const auto add_face = [&](const PartFace& face) {
+    const int lane = faces++ % face_batch;
+    FaceBatch& batch = lane == 0 ? batches.emplace_back() : batches.back();
+    const Float3 normal = to_floats(face.normal);
+    batch.normal_x[lane] = normal[0];
+    batch.normal_y[lane] = normal[1];
+    batch.normal_z[lane] = normal[2];
+    batch.area[lane] = static_cast<float>(face.area);
+    batch.links[lane] = {face.left, face.right, to_floats(face.centre - centres[face.left]),
+                         to_floats(face.centre - centres[face.right])};
+  };
+
+  std::vector<std::pair<int, int>> links;
+  for (const PartFace& face : part.faces) {
+    add_face(face);
+    if (face.left < owned) links.emplace_back(face.left, face.right);
+    if (face.right < owned) links.emplace_back(face.right, face.left);
+  }
+  is_irregular.assign(owned, 0);
+  for (const auto& [cell, other] : part.second_neighbours) {
+    links.emplace_back(cell, other);
+    is_irregular[cell] = 1;
+  }
+  for (const auto& [face, role] : part.boundary_faces) {
+    BoundaryFace boundary{face.left, -1, face.right, face.normal, face.area, face.centre - centres[face.left]};
+    if (role == Role::wall || role == Role::sting) {
+      (role == Role::wall ? walls : stings).push_back(boundary);
+      continue;
+    }
+    // A symmetry ghost is the cell's mirror image in every respect, so that a half model is the full one.
+    const bool mirrors = role == Role::symmetry;
+    boundary.ghost = count(centres);
+    centres.push_back(face.centre + (mirrors ? -reflected(boundary.from_cell, face.normal) : boundary.from_cell));
+    add_face({face.left, boundary.ghost, face.normal, face.area, face.centre});
+    if (mirrors) links.emplace_back(face.left, boundary.ghost);
+    (mirrors ? symmetry : farfield).push_back(boundary);
+  }
+
+  const int filler = count(centres);
+  centres.emplace_back();
+  while (faces % face_batch != 0) add_face({filler, filler, {1, 0, 0}});
+  slots = count(centres);
+  stencils = make_stencils(owned, links, centres);
+}
+
+}  // namespace aeroheat

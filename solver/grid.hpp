@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mesh/partition.hpp"
+
+namespace aeroheat {
+
+using Float3 = std::array<float, 3>;
+
+/// One term of a cell's least-squares gradient.
+struct StencilEntry {
+  int cell = 0;
+  Float3 weight{};
+};
+
+struct FaceLink {
+  int left = 0;
+  int right = 0;
+  Float3 from_left{};  ///< From each cell's centre to the face's.
+  Float3 from_right{};
+};
+
+/// The flux is computed for this many faces at a time; any vector width divides it.
+inline constexpr int face_batch = 32;
+
+struct alignas(64) FaceBatch {
+  std::array<float, face_batch> normal_x{}, normal_y{}, normal_z{}, area{};
+  std::array<FaceLink, face_batch> links{};
+};
+
+struct BoundaryFace {
+  int cell = 0;
+  int ghost = -1;  ///< The slot that stands for the far side; walls have none.
+  int mesh_face = 0;
+  Vec3 normal;
+  double area = 0;
+  Vec3 from_cell;
+};
+
+/// A rank's geometry as the residual reads it. Slots are the owned cells, the halo, a ghost for each symmetry and
+/// far-field face, and a last one for the empty faces that fill the last batch.
+struct Grid {
+  explicit Grid(const MeshPart& part);
+
+  int owned = 0;
+  int slots = 0;
+  Jagged<StencilEntry> stencils;
+  std::vector<std::uint8_t> is_irregular;  ///< Triangles, tetrahedra and prisms.
+  std::vector<FaceBatch> batches;          ///< Every face but the walls.
+  std::vector<BoundaryFace> walls;
+  std::vector<BoundaryFace> stings;
+  std::vector<BoundaryFace> symmetry;
+  std::vector<BoundaryFace> farfield;
+  std::vector<double> volumes;      ///< Per radian when axisymmetric.
+  std::vector<float> planar_areas;  ///< Only when axisymmetric, for the pressure on a cell's sides.
+  std::vector<Vec3> centres;
+};
+
+}  // namespace aeroheat

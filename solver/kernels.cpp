@@ -1,0 +1,209 @@
+#include "solver/kernels.hpp"
+
+// Vectors are kept in structs, which targets of unknown vector length do not allow.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "solver/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "solver/flux-inl.hpp"
+
+// Work that follows the mesh's links runs across the lanes of one record, so it needs no gathers. The limiter and the
+// flux run across faces, after a transposition.
+HWY_BEFORE_NAMESPACE();
+namespace aeroheat::HWY_NAMESPACE {
+namespace {
+
+using Narrow = hn::CappedTag<float, Record::width>;
+constexpr int narrow_lanes = hn::MaxLanes(Narrow());
+constexpr int wide_lanes = hn::MaxLanes(Wide());
+
+// Ratios of pressure across a cell's stencil.
+constexpr float weakest_shock = 1.3F;
+constexpr float full_shock = 2.5F;
+
+/// 1 where pressure jumps and the flow is compressed, 0 in smooth flow and in expansions.
+float shock_sensor(const Gradient& gradient, float pressure_ratio) {
+  const double divergence = gradient.x[0] + gradient.y[1] + gradient.z[2];
+  const auto squared = [](const Record& row) { return aeroheat::dot(row.vector(), row.vector()); };
+  const double strain = std::sqrt(squared(gradient.x) + squared(gradient.y) + squared(gradient.z)) + 1e-30;
+  return static_cast<float>(smoothstep(pressure_ratio, weakest_shock, full_shock) *
+                            smoothstep(-divergence / strain, 0, 0.4));
+}
+
+/// The limiter looks only towards the next centre, which misses the faces of irregular cells, so those drop to first
+/// order in a shock. A shock across them is also jagged, and leaves streaks of total pressure that would drive eddies
+/// at a stagnation point; so they are damped as the flow comes to rest.
+float irregular_damping(const Record& state, float shock) {
+  const auto slowness = static_cast<float>(1 - smoothstep(norm(state.vector()) / state[state_lane::sound_speed], 0, 1));
+  return Gradient::first_order * std::max(shock, slowness);
+}
+
+void gradients_kernel(const Grid& grid, std::span<const Record> states, std::span<Gradient> gradients) {
+  const Narrow d;
+  for (int cell = 0; cell < grid.owned; ++cell) {
+    Gradient& gradient = gradients[cell];
+    float highest = states[cell][state_lane::pressure];
+    float lowest = highest;
+    for (int k = 0; k < Record::width; k += narrow_lanes) {
+      const auto own = hn::Load(d, &states[cell].lanes[k]);
+      auto x = hn::Zero(d);
+      auto y = hn::Zero(d);
+      auto z = hn::Zero(d);
+      for (const auto& [other, weight] : grid.stencils[cell]) {
+        const auto change = hn::Load(d, &states[other].lanes[k]) - own;
+        x = hn::MulAdd(hn::Set(d, weight[0]), change, x);
+        y = hn::MulAdd(hn::Set(d, weight[1]), change, y);
+        z = hn::MulAdd(hn::Set(d, weight[2]), change, z);
+        highest = std::max(highest, states[other][state_lane::pressure]);
+        lowest = std::min(lowest, states[other][state_lane::pressure]);
+      }
+      hn::Store(x, d, &gradient.x.lanes[k]);
+      hn::Store(y, d, &gradient.y.lanes[k]);
+      hn::Store(z, d, &gradient.z.lanes[k]);
+    }
+    const float shock = highest > weakest_shock * lowest ? shock_sensor(gradient, highest / lowest) : 0;
+    gradient.damping() = grid.is_irregular[cell] != 0 ? irregular_damping(states[cell], shock) : shock;
+  }
+}
+
+using Records = std::array<Record, face_batch>;
+
+/// One side of a batch of faces: each cell's state, and the changes that its gradient predicts.
+struct alignas(64) Side {
+  Records state, to_other, to_face;
+};
+
+HWY_INLINE void project(const Record& state, const Gradient& gradient, const Float3& own, const Float3& other,
+                        Side& side, int face) {
+  const Narrow d;
+  for (int k = 0; k < Record::width; k += narrow_lanes) {
+    const auto along = [&](const Float3& offset) HWY_ATTR {
+      return hn::Set(d, offset[0]) * hn::Load(d, &gradient.x.lanes[k]) +
+             hn::Set(d, offset[1]) * hn::Load(d, &gradient.y.lanes[k]) +
+             hn::Set(d, offset[2]) * hn::Load(d, &gradient.z.lanes[k]);
+    };
+    const auto to_face = along(own);
+    hn::Store(hn::Load(d, &state.lanes[k]), d, &side.state[face].lanes[k]);
+    hn::Store(to_face - along(other), d, &side.to_other[face].lanes[k]);
+    hn::Store(to_face, d, &side.to_face[face].lanes[k]);
+  }
+}
+
+HWY_INLINE States transpose(const Record* records) {
+  const Wide d;
+  const float* values = records->lanes.data();
+  std::array<Lanes, Record::width> v;
+  hn::LoadInterleaved4(d, values, v[0], v[1], v[2], v[3]);
+  hn::LoadInterleaved4(d, values + 4 * hn::Lanes(d), v[4], v[5], v[6], v[7]);
+#if HWY_TARGET == HWY_SCALAR
+  return {{v[0], v[1], v[2]}, v[4], v[5], v[6], v[7]};
+#else
+  // Even lanes now hold the first half of each record, odd lanes the second.
+  return {{hn::ConcatEven(d, v[4], v[0]), hn::ConcatEven(d, v[5], v[1]), hn::ConcatEven(d, v[6], v[2])},
+          hn::ConcatOdd(d, v[4], v[0]),
+          hn::ConcatOdd(d, v[5], v[1]),
+          hn::ConcatOdd(d, v[6], v[2]),
+          hn::ConcatOdd(d, v[7], v[3])};
+#endif
+}
+
+struct alignas(64) Workspace {
+  Side left, right;
+  std::array<float, face_batch> damping;
+  std::array<std::array<float, 4>, face_batch> momentum_and_mass;
+  std::array<float, face_batch> energy, wave_rate;
+};
+
+/// Follows `value` down at once, and up only by the share `release` of the gap.
+HWY_INLINE Lanes hold_down(Lanes value, float* remembered, float release) {
+  const Lanes before = hn::Load(Wide(), remembered);
+  const Lanes held = hn::Min(value, before + all(release) * (value - before));
+  hn::Store(held, Wide(), remembered);
+  return held;
+}
+
+HWY_INLINE void compute_fluxes(const FaceBatch& batch, int first, HeldBatch* held, float release, Workspace& work) {
+  const Wide d;
+  const Lanes damping = hn::Load(d, &work.damping[first]);
+  const Lanes order = hn::Min(all(Gradient::first_order) - damping, all(1));
+  const States left = transpose(&work.left.state[first]);
+  const States right = transpose(&work.right.state[first]);
+  Lanes shock = hn::Min(damping, all(1));
+  Limiters left_limiters = limit(left, right, transpose(&work.left.to_other[first]));
+  Limiters right_limiters = limit(right, left, transpose(&work.right.to_other[first]));
+  if (held != nullptr) {
+    shock = all(1) - hold_down(all(1) - shock, &held->smoothness[first], release);
+    for (int k = 0; k < count(left_limiters); ++k) {
+      left_limiters[k] = hold_down(left_limiters[k], &held->left[k][first], release);
+      right_limiters[k] = hold_down(right_limiters[k], &held->right[k][first], release);
+    }
+  }
+  const Vectors normal{hn::Load(d, &batch.normal_x[first]), hn::Load(d, &batch.normal_y[first]),
+                       hn::Load(d, &batch.normal_z[first])};
+  const Fluxes flux =
+      ausm_plus(reconstruct(left, transpose(&work.left.to_face[first]), left_limiters, order),
+                reconstruct(right, transpose(&work.right.to_face[first]), right_limiters, order), normal, shock);
+
+  const Lanes area = hn::Load(d, &batch.area[first]);
+  hn::StoreInterleaved4(area * flux.momentum.x, area * flux.momentum.y, area * flux.momentum.z, area * flux.mass, d,
+                        work.momentum_and_mass[first].data());
+  hn::Store(area * flux.energy, d, &work.energy[first]);
+  hn::Store(area * flux.wave_speed, d, &work.wave_rate[first]);
+}
+
+HWY_INLINE void scatter(const Workspace& work, int face, Record& left, Record& right) {
+  const hn::CappedTag<float, 4> d;
+  for (int k = 0; k < 4; k += hn::MaxLanes(d)) {
+    const auto flux = hn::Load(d, &work.momentum_and_mass[face][k]);
+    hn::Store(hn::Load(d, &left.lanes[k]) + flux, d, &left.lanes[k]);
+    hn::Store(hn::Load(d, &right.lanes[k]) - flux, d, &right.lanes[k]);
+  }
+  left[residual_lane::energy] += work.energy[face];
+  left[residual_lane::wave_rate] += work.wave_rate[face];
+  right[residual_lane::energy] -= work.energy[face];
+  right[residual_lane::wave_rate] += work.wave_rate[face];
+}
+
+void fluxes_kernel(const Grid& grid, std::span<const Record> states, std::span<const Gradient> gradients,
+                   LimiterMemory& memory, std::span<Record> residuals) {
+  Workspace work;
+  for (int index = 0; index < count(grid.batches); ++index) {
+    const FaceBatch& batch = grid.batches[index];
+    HeldBatch* held = memory.batches.empty() ? nullptr : &memory.batches[index];
+    for (int face = 0; face < face_batch; ++face) {
+      const auto& [left, right, from_left, from_right] = batch.links[face];
+      project(states[left], gradients[left], from_left, from_right, work.left, face);
+      project(states[right], gradients[right], from_right, from_left, work.right, face);
+      work.damping[face] = std::max(gradients[left].damping(), gradients[right].damping());
+    }
+    for (int first = 0; first < face_batch; first += wide_lanes)
+      compute_fluxes(batch, first, held, memory.release, work);
+    for (int face = 0; face < face_batch; ++face) {
+      scatter(work, face, residuals[batch.links[face].left], residuals[batch.links[face].right]);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace aeroheat::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace aeroheat {
+
+HWY_EXPORT(gradients_kernel);
+HWY_EXPORT(fluxes_kernel);
+
+void compute_gradients(const Grid& grid, std::span<const Record> states, std::span<Gradient> gradients) {
+  HWY_DYNAMIC_DISPATCH(gradients_kernel)(grid, states, gradients);
+}
+
+void add_face_fluxes(const Grid& grid, std::span<const Record> states, std::span<const Gradient> gradients,
+                     LimiterMemory& memory, std::span<Record> residuals) {
+  HWY_DYNAMIC_DISPATCH(fluxes_kernel)(grid, states, gradients, memory, residuals);
+}
+
+}  // namespace aeroheat
+#endif

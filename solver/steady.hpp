@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/euler_solver.hpp"
+
+namespace aeroheat {
+
+struct Convergence {
+  bool converged = false;
+  bool is_damped = false;  ///< It took the dissipative flux on every face.
+  int iterations = 0;
+  Unsteadiness unsteadiness;
+  double wall_change = 0;  ///< The largest relative change of a wall pressure over the last window of iterations.
+};
+
+struct SteadyControl {
+  bool is_cold_start = true;  ///< From a uniform stream, which takes a first-order start.
+  double tolerance = 1e-3;    ///< On `Convergence::wall_change`.
+  int most_iterations = 20000;
+  std::function<void(const Convergence&)> on_progress;
+};
+
+struct SteadyResult {
+  Convergence convergence;
+  std::vector<WallState> wall;  ///< For each of the grid's wall faces, averaged over the last window.
+};
+
+/// Marches in pseudo-time until the residual is small and the wall pressures have settled.
+SteadyResult march_to_steady(const Communicator& communicator, EulerSolver& solver, int dimensions,
+                             const SteadyControl& control);
+
+}  // namespace aeroheat
