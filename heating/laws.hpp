@@ -1,0 +1,54 @@
+#pragma once
+
+#include "gas/air.hpp"
+
+// The laws of a laminar boundary layer at one point. W is the layer's growth [(kg/m^2)^2], defined in layer_growth.hpp.
+namespace aeroheat {
+
+struct EdgeState {
+  GasState gas;
+  double speed = 0;
+  double acceleration = 0;  ///< Of the speed along the streamline [1/s].
+  double stretching = 0;    ///< The larger principal rate of strain of the edge flow [1/s].
+
+  double mach() const { return speed / gas.sound_speed; }
+  double total_enthalpy() const { return gas.enthalpy + 0.5 * speed * speed; }
+};
+
+/// The heat flux into the wall is coefficient x (recovery enthalpy - wall enthalpy).
+struct Film {
+  double coefficient = 0;        ///< [kg/(m^2 s)]
+  double recovery_enthalpy = 0;  ///< [J/kg]
+};
+
+struct LaminarLayer {
+  Film film;
+  double shear_stress = 0;
+  double momentum_thickness = 0;
+  double falkner_skan = 0;  ///< The pressure-gradient parameter: 0 on a plate, 1/2 at a sphere's nose.
+};
+
+/// [J/kg], with the laminar recovery factor, the root of the Prandtl number.
+double recovery_enthalpy(const EdgeState& edge, double prandtl);
+
+/// Eckert's reference enthalpy [J/kg]: the state at which incompressible laws hold in a compressible layer.
+constexpr double reference_enthalpy(const EdgeState& edge, double wall_enthalpy, double recovery) {
+  return 0.28 * edge.gas.enthalpy + 0.50 * wall_enthalpy + 0.22 * recovery;
+}
+
+/// Density times viscosity at the reference state [kg^2/(m^4 s)].
+double reference_density_viscosity(const Air& air, const EdgeState& edge, const GasState& wall);
+
+/// Fay and Riddell's film coefficient at a Lewis number of 1. `divergence` [1/s] is the sum of the principal velocity
+/// gradients, and `largest_share` the larger one's part of it: 1/2 on a sphere, 1 on a cylinder.
+double fay_riddell(const GasState& edge, const GasState& wall, double prandtl, double divergence, double largest_share);
+
+/// Eckert's law with a factor for the pressure gradient, passing smoothly into Fay-Riddell as the edge comes to rest.
+LaminarLayer laminar_layer(const EdgeState& edge, const GasState& wall, double prandtl, double density_viscosity,
+                           double growth);
+
+/// Lees' heat flux round a sphere over that at its stagnation point (Jet Propulsion 26(4), 1956), for `angle` up to a
+/// right angle.
+double lees_distribution(double angle, double mach);
+
+}  // namespace aeroheat

@@ -1,0 +1,159 @@
+#include "heating/layer_growth.hpp"
+
+namespace aeroheat {
+namespace {
+
+/// Converging flow may thicken the layer this many times as fast as on a plate. Beyond it the layer really rolls up
+/// or separates; holding it back errs towards more heating.
+constexpr double fastest_growth = 4;
+constexpr int most_sweeps = 200;
+
+/// Follows `direction` backwards to the far side of a corner. False if the flow enters through an open edge.
+bool trace_upstream(const SurfaceStencil& stencil, int node, const Vec2& direction, Kinematics& result) {
+  const auto neighbours = stencil.neighbours[node];
+  for (const auto& [first, second] : stencil.corners[node]) {
+    const Neighbour& a = neighbours[first];
+    const Neighbour& b = neighbours[second];
+    const double span = cross(a.offset, b.offset);
+    if (std::abs(span) < 1e-3 * norm(a.offset) * norm(b.offset)) continue;
+    const double towards_a = std::max(0.0, cross(b.offset, direction) / span);
+    const double towards_b = std::max(0.0, cross(direction, a.offset) / span);
+    if (norm(towards_a * a.offset + towards_b * b.offset + direction) > 1e-6) continue;
+    result.upstream_distance = 1 / (towards_a + towards_b);
+    result.upstream = {
+        {{a.node, towards_a * result.upstream_distance}, {b.node, towards_b * result.upstream_distance}}};
+    return true;
+  }
+  // In 2D, and along an open edge, one neighbour lies nearly upstream.
+  const auto alignment = [&](const Neighbour& other) { return -dot(other.offset, direction) / norm(other.offset); };
+  const Neighbour& best = *std::ranges::max_element(neighbours, {}, alignment);
+  if (!(alignment(best) > 0.7)) return false;
+  result.upstream_distance = -dot(best.offset, direction);
+  result.upstream = {{{best.node, 1}, {best.node, 0}}};
+  return true;
+}
+
+}  // namespace
+
+Kinematics kinematics_at(const Surface& surface, const SurfaceStencil& stencil, std::span<const Vec3> velocities,
+                         int node) {
+  Kinematics result{.speed = norm(velocities[node]), .starts_layer = surface.shapes[node].is_sharp};
+  if (result.starts_layer) return result;
+
+  const Vec2 velocity = stencil.planes[node].components(velocities[node]);
+  Vec2 gradient_a;  // Of the velocity's first component.
+  Vec2 gradient_b;
+  double nearby_speed = 0;
+  for (const Neighbour& other : stencil.neighbours[node]) {
+    const Vec2 change = other.carried(velocities[other.node]) - velocity;
+    gradient_a += change.a * other.gradient_weight;
+    gradient_b += change.b * other.gradient_weight;
+    nearby_speed = std::max(nearby_speed, norm(velocities[other.node]));
+  }
+  if (surface.space == Space::axisymmetric) {
+    const double radius = surface.nodes[node].z;
+    gradient_b.b = radius > 0 ? velocities[node].z / radius : gradient_a.a;
+  }
+  result.divergence = gradient_a.a + gradient_b.b;
+  result.stretching = 0.5 * (result.divergence + std::hypot(gradient_a.a - gradient_b.b, gradient_a.b + gradient_b.a));
+  result.acceleration = result.stretching;
+  if (norm(velocity) > 1e-9 * nearby_speed) {
+    const Vec2 direction = (1 / norm(velocity)) * velocity;
+    result.acceleration = dot(direction, {dot(gradient_a, direction), dot(gradient_b, direction)});
+    // A stagnation point on an open edge starts nothing.
+    const bool is_slow = result.speed < 0.5 * nearby_speed && result.divergence > 0;
+    result.starts_layer = !trace_upstream(stencil, node, direction, result) && !is_slow;
+    if (result.upstream_distance > 0) {
+      // Limited by the difference upstream, so that a corner is not felt ahead of itself.
+      double gain = result.speed;
+      for (const auto& [from, share] : result.upstream) gain -= share * norm(velocities[from]);
+      const double bound = 2 * std::abs(gain) / result.upstream_distance;
+      result.acceleration = std::clamp(result.acceleration, -bound, bound);
+    }
+  }
+  // Still gas that does not spread has no layer of its own; it takes after its neighbours.
+  if (result.upstream_distance == 0 && result.divergence <= 0) result.starts_layer = true;
+  return result;
+}
+
+GrowthSweep::GrowthSweep(std::vector<Kinematics> nodes) : nodes_(std::move(nodes)) {
+  std::vector<bool> is_seen(nodes_.size(), false);
+  std::vector<int> path;
+  for (int start = 0; start < count(nodes_); ++start) {
+    if (is_seen[start]) continue;
+    is_seen[start] = true;
+    path.push_back(start);
+    while (!path.empty()) {
+      const auto& upstream = nodes_[path.back()].upstream;
+      const auto* next =
+          std::ranges::find_if(upstream, [&](const Weight& from) { return from.share > 1e-9 && !is_seen[from.index]; });
+      if (next == upstream.end()) {
+        order_.push_back(path.back());
+        path.pop_back();
+      } else {
+        is_seen[next->index] = true;
+        path.push_back(next->index);
+      }
+    }
+  }
+}
+
+/// The equation is averaged between the node and the point upstream, with one slope of W for both. That is exact where
+/// W is constant or linear, and is the trapezoid rule wherever that cannot oscillate.
+Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::span<const Growth> growth) const {
+  const Kinematics& here = nodes_[node];
+  if (here.upstream_distance == 0) return {sources[node] / (2 * here.divergence)};
+
+  double value = 0;
+  double speed = 0;
+  double rate = 0;  // u dW/ds
+  double own_share = 0.5;
+  for (const auto& [from, share] : here.upstream) {
+    if (share <= 1e-9) continue;
+    const Kinematics& there = nodes_[from];
+    value += share * growth[from].value;
+    speed += share * there.speed;
+    rate += share * std::min(sources[from] - 2 * there.divergence * growth[from].value, fastest_growth * sources[from]);
+    const double relaxation = 2 * std::max(there.divergence, 0.0) * here.upstream_distance;
+    own_share = std::max(own_share, there.starts_layer ? 1 : relaxation / (relaxation + here.speed));
+  }
+
+  const double transport = mix(speed, here.speed, own_share) / here.upstream_distance;
+  const double carried = transport * value + (1 - own_share) * rate;
+  const double held_back = (carried + own_share * fastest_growth * sources[node]) / transport;
+  const double relaxed = transport + 2 * own_share * here.divergence;
+  const double free = (carried + own_share * sources[node]) / relaxed;
+  return relaxed > 0 && free <= held_back ? Growth{free} : Growth{held_back, true};
+}
+
+std::vector<Growth> GrowthSweep::solve(const SurfaceStencil& stencil, std::span<const double> sources) const {
+  std::vector<Growth> growth(nodes_.size());
+  bool has_changed = true;
+  for (int sweep = 0; sweep < most_sweeps && has_changed; ++sweep) {
+    has_changed = false;
+    for (const int node : order_) {
+      if (nodes_[node].starts_layer) continue;
+      const Growth next = integrate(node, sources, growth);
+      has_changed = has_changed || std::abs(next.value - growth[node].value) > 1e-7 * next.value;
+      growth[node] = next;
+    }
+  }
+
+  // Heating falls as 1 / sqrt(W), so its mean over half a cell is its value at an eighth of the cell.
+  for (int node = 0; node < count(nodes_); ++node) {
+    if (!nodes_[node].starts_layer) continue;
+    double sum = 0;
+    int downstream = 0;
+    for (const Neighbour& other : stencil.neighbours[node]) {
+      if (nodes_[other.node].starts_layer) continue;
+      sum += growth[other.node].value;
+      ++downstream;
+    }
+    const double plate =
+        sources[node] * norm(stencil.neighbours[node].front().offset) / std::max(nodes_[node].speed, 1.0);
+    growth[node].value = (downstream > 0 ? sum / downstream : plate) / 8;
+  }
+  return growth;
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "mesh/surface_stencil.hpp"
+
+// The momentum integral of the axisymmetric analogue (Zoby, Moss and Sutton), as one equation on the surface:
+//   u . grad W + 2 (div u) W = rho* mu*,   with momentum thickness 0.664 sqrt(W) / rho_e.
+// It is regular at stagnation points and holds the plate, the cone and the attachment line, with no streamline traced.
+namespace aeroheat {
+
+/// How the edge flow reaches and strains one node.
+struct Kinematics {
+  double speed = 0;
+  double divergence = 0;             ///< [1/s]
+  double acceleration = 0;           ///< Of the speed along the streamline [1/s].
+  double stretching = 0;             ///< The larger principal rate of strain [1/s].
+  bool starts_layer = false;         ///< A sharp edge, or an open edge through which the flow enters.
+  std::array<Weight, 2> upstream{};  ///< Where the streamline through the node leaves its ring of neighbours.
+  double upstream_distance = 0;      ///< 0 if the flow is at rest.
+};
+
+/// `velocities` has one for each solved node.
+Kinematics kinematics_at(const Surface& surface, const SurfaceStencil& stencil, std::span<const Vec3> velocities,
+                         int node);
+
+struct Growth {
+  double value = 0;           ///< W. Where the layer starts, that which gives the mean heating of the first half cell.
+  bool is_held_back = false;  ///< Converging flow would thicken the layer faster than it is allowed to.
+};
+
+/// Solves for W with one upwind sweep, repeated only as far as nodes depend on each other.
+class GrowthSweep {
+ public:
+  GrowthSweep() = default;
+  explicit GrowthSweep(std::vector<Kinematics> nodes);
+
+  const Kinematics& operator[](int node) const { return nodes_[node]; }
+  /// `sources` is rho* mu* at each solved node.
+  std::vector<Growth> solve(const SurfaceStencil& stencil, std::span<const double> sources) const;
+
+ private:
+  Growth integrate(int node, std::span<const double> sources, std::span<const Growth> growth) const;
+
+  std::vector<Kinematics> nodes_;
+  std::vector<int> order_;  ///< Upstream first.
+};
+
+}  // namespace aeroheat

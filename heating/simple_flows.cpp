@@ -1,0 +1,42 @@
+#include "heating/simple_flows.hpp"
+
+#include "gas/shock.hpp"
+
+namespace aeroheat {
+
+SurfaceFlow newtonian_flow(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
+                           const FreeStream& stream) {
+  const auto pressure_on = [&](const Vec3& normal) {
+    return mix(stream.gas.pressure, stream.pitot.pressure, square(std::max(0.0, -dot(normal, stream.direction))));
+  };
+  const bool has_sharp_node = std::ranges::any_of(surface.shapes, &NodeShape::is_sharp);
+  std::vector<WallSample> samples;
+  for (int node = 0; node < surface.solved_nodes; ++node) {
+    const NodeShape& shape = surface.shapes[node];
+    WallSample sample{pressure_on(shape.normal), tangential(stream.velocity(), shape.normal),
+                      stream.entropy + stream.shock_entropy_rise};
+    if (shape.is_sharp) {
+      sample.pressure = 0;
+      for (const auto& [face, share] : stencil.face_weights[node])
+        sample.pressure += share * pressure_on(unit(surface.geometry_of(face).area));
+    }
+    if (has_sharp_node)
+      sample.entropy = std::min(sample.entropy, air.entropy(shock_to_pressure(air, stream.gas, sample.pressure)));
+    // Only the direction is meant: keep the speed below any that the pressure could give.
+    sample.velocity = std::min(1.0, stream.pitot.sound_speed / stream.speed) * sample.velocity;
+    samples.push_back(sample);
+  }
+  return make_surface_flow(surface, stencil, air, stream, samples);
+}
+
+SurfaceFlow free_stream_flow(const Surface& surface, const FreeStream& stream) {
+  SurfaceFlow flow;
+  for (int node = 0; node < surface.solved_nodes; ++node) {
+    const NodeShape& shape = surface.shapes[node];
+    flow.nodes.push_back({std::log(stream.gas.pressure / stream.pitot.pressure),
+                          shape.is_sharp ? stream.direction : unit(tangential(stream.direction, shape.normal)), 1});
+  }
+  return flow;
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "gas/free_stream.hpp"
+#include "mesh/surface_stencil.hpp"
+
+namespace aeroheat {
+
+/// The inviscid flow over a node, scaled so that it changes slowly along a flight.
+struct NodeFlow {
+  double log_pressure = 0;  ///< ln(p / pitot pressure)
+  Vec3 velocity;            ///< Over the free-stream speed. It passes linearly through a stagnation point.
+  double speed = 0;         ///< Its length, kept apart because a blend of two directions is too short.
+};
+
+struct StagnationPoint {
+  Vec3 position;
+  double pressure = 0;           ///< Over the pitot pressure.
+  double velocity_gradient = 0;  ///< Over the free-stream speed [1/m]; in 3D the mean of the principal ones.
+  std::optional<double> standoff;
+};
+
+/// What any flow model hands to the heating.
+struct SurfaceFlow {
+  std::vector<NodeFlow> nodes;
+  std::optional<StagnationPoint> stagnation;  ///< The one with the highest pressure.
+};
+
+/// A flow model's own result at a node or face.
+struct WallSample {
+  double pressure = 0;
+  Vec3 velocity;       ///< Trusted for its direction only.
+  double entropy = 0;  ///< Just off the wall. Used only if the body has no stagnation point.
+};
+
+/// Carries samples from the solved faces to the solved nodes.
+std::vector<WallSample> faces_to_nodes(const Surface& surface, const SurfaceStencil& stencil,
+                                       std::span<const WallSample> faces);
+
+/// Rebuilds the edge speed from pressure, total enthalpy and entropy, with a fitted velocity round stagnation points.
+SurfaceFlow make_surface_flow(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
+                              const FreeStream& stream, std::span<const WallSample> nodes);
+
+struct WeightedFlow {
+  const SurfaceFlow* flow = nullptr;
+  double share = 0;
+};
+
+/// The shares add up to 1. There is a stagnation point if all have one.
+SurfaceFlow blend(std::span<const WeightedFlow> flows);
+
+}  // namespace aeroheat
