@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "flight/trajectory.hpp"
+#include "mesh/import.hpp"
+#include "mesh/meridian.hpp"
+#include "structure/wall_spec.hpp"
+
+// What the user asked for, checked and in SI. Locations are kept for what can only be checked against the mesh.
+namespace aeroheat {
+
+enum class Resolution { coarse, medium, fine };
+
+struct VehicleSpec {
+  std::variant<Body, MeshFile> geometry;
+  Resolution resolution = Resolution::medium;
+  bool use_symmetry = true;
+  std::optional<double> reference_area;
+  std::optional<double> reference_length;
+  std::optional<Vec3> moment_centre;
+  SourceLocation where;
+};
+
+enum class FlowModel { euler, newtonian, freestream };
+
+struct FlowSpec {
+  FlowModel model = FlowModel::euler;
+  int max_iterations = 20000;
+  double tolerance = 1e-3;
+  SourceLocation where;
+};
+
+struct PrescribedHeating {
+  double heat_flux = 0;
+  bool has_lees_distribution = false;
+};
+
+struct ProbeSpec {
+  std::string name;
+  std::optional<Vec3> at;
+  double x = 0;  ///< With `phi`, if there is no `at`.
+  double phi = 0;
+  SourceLocation where;
+};
+
+struct Case {
+  std::string name;
+  VehicleSpec vehicle;
+  Air air;
+  Trajectory trajectory;
+  SourceLocation flight_where;
+  FlowSpec flow;
+  std::optional<PrescribedHeating> prescribed;
+  WallSpec wall;
+  std::vector<ProbeSpec> probes;
+  double output_interval = 1;
+};
+
+}  // namespace aeroheat

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "flight/flight_flow.hpp"
+#include "heating/surface_heating.hpp"
+
+namespace aeroheat {
+
+/// What this rank's share of the wall is exposed to: the flight, the flow and the heating, at one time.
+class Exposure {
+ public:
+  Exposure(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, FlightFlow& flight_flow);
+
+  /// Moves to a time and to wall temperatures, one for each own node. Collective.
+  const std::vector<SurfaceLoad>& update(double time, std::span<const double> wall_temperatures);
+
+  Slice own_nodes() const { return heating_.own_nodes(); }
+  const FlightState& state() const { return state_; }
+  const SurfaceFlow& flow() const { return flow_; }
+  const std::vector<NodeHeating>& heating() const { return heating_.nodes(); }
+  const std::vector<SurfaceLoad>& loads() const { return loads_; }
+
+ private:
+  SurfaceLoad load_on(int own_node) const;
+
+  const Case& setup_;
+  const Vehicle& vehicle_;
+  FlightFlow& flight_flow_;
+  SurfaceHeating heating_;
+  bool has_flow_ = false;
+  FlightState state_;
+  SurfaceFlow flow_;
+  std::vector<SurfaceLoad> loads_;
+};
+
+}  // namespace aeroheat

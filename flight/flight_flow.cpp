@@ -1,0 +1,126 @@
+#include "flight/flight_flow.hpp"
+
+#include <fmt/core.h>
+
+#include "core/stopwatch.hpp"
+#include "flight/field_sampling.hpp"
+#include "heating/simple_flows.hpp"
+
+namespace aeroheat {
+namespace {
+
+constexpr double rough_tolerance = 1e-2;
+constexpr int most_rough_iterations = 1500;
+
+std::string describe(const FlightState& condition) {
+  std::string text =
+      fmt::format("Mach {:.3g}, {:.3g} deg", condition.stream.mach(), degrees(condition.angle_of_attack));
+  return condition.sideslip == 0 ? text : fmt::format("{}, sideslip {:.3g} deg", text, degrees(condition.sideslip));
+}
+
+}  // namespace
+
+FlightFlow::FlightFlow(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress)
+    : communicator_(communicator),
+      setup_(setup),
+      vehicle_(vehicle),
+      progress_(progress),
+      lattice_(setup.air, setup.trajectory),
+      kept_key_(
+          std::ranges::max(lattice_.shares(setup.trajectory.at(setup.trajectory.end())), {}, &AnchorShare::share).key) {
+}
+
+ShockFitter::Solve FlightFlow::solver_for(const FreeStream& stream) {
+  return [this, stream](const Mesh& mesh, const std::vector<Primitive>* guess, bool is_rough) {
+    const auto show = [&](const Convergence& state) {
+      progress_.status(fmt::format("  {}: iteration {}, residual {:.1e}, wall pressure moves {:.2f}%",
+                                   is_rough ? "finding the shock" : "solving", state.iterations, state.unsteadiness.rms,
+                                   100 * state.wall_change));
+    };
+    const SteadyControl control{guess == nullptr, is_rough ? rough_tolerance : setup_.flow.tolerance,
+                                is_rough ? most_rough_iterations : setup_.flow.max_iterations, show};
+    FlowField field = solve_flow(communicator_, mesh, setup_.air, stream,
+                                 guess != nullptr ? *guess : std::vector<Primitive>{}, control);
+    statistics_.work.residual_evaluations += field.work.residual_evaluations;
+    statistics_.work.seconds += field.work.seconds;
+    last_convergence_ = field.convergence;
+    return field;
+  };
+}
+
+SurfaceFlow FlightFlow::read_surface(const Mesh& mesh, const FlowField& field, const FreeStream& stream) const {
+  const FieldSampler sampler(mesh, field, setup_.air, stream);
+  if (const auto place = sampler.shock_on_inflow()) {
+    throw RunError(
+        fmt::format("the bow shock touches the outer boundary at {}; move the boundary further from the body",
+                    describe_position(*place)));
+  }
+  const Convergence& state = field.convergence;
+  if (!state.converged) {
+    throw RunError(fmt::format(
+        "the flow did not settle in {} iterations: wall pressures still move by {:.2g}%, and the residual is largest "
+        "at {}; look at the mesh there, or raise 'flow.max_iterations' or 'flow.tolerance'",
+        state.iterations, 100 * state.wall_change, describe_position(state.unsteadiness.where)));
+  }
+  const auto nodes = faces_to_nodes(vehicle_.surface, vehicle_.stencil, sampler.wall_samples());
+  SurfaceFlow flow = make_surface_flow(vehicle_.surface, vehicle_.stencil, setup_.air, stream, nodes);
+  if (flow.stagnation) flow.stagnation->standoff = sampler.standoff(flow.stagnation->position);
+  return flow;
+}
+
+const SurfaceFlow& FlightFlow::anchor(const AnchorKey& key) {
+  if (const auto known = anchors_.find(key); known != anchors_.end()) return known->second;
+  const ScopedTimer timer(statistics_.seconds);
+  const FlightState condition = lattice_.condition(key);
+  const int number = count(anchors_) + 1;
+  progress_.note(fmt::format("Euler solution {} of {}: {}", number, std::max(number, count(lattice_.route())),
+                             describe(condition)));
+
+  SurfaceFlow flow;
+  VolumeFlow volume;
+  try {
+    if (vehicle_.plan) {
+      volume = ShockFitter(communicator_, *vehicle_.plan, condition.stream, solver_for(condition.stream)).solve();
+    } else {
+      volume.field = solver_for(condition.stream)(vehicle_.imported, nullptr, false);
+    }
+    communicator_.on_root(
+        [&] { flow = read_surface(vehicle_.plan ? volume.mesh : vehicle_.imported, volume.field, condition.stream); });
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("at {}: {}", describe(condition), error.what()));
+  }
+  communicator_.broadcast(flow.nodes);
+  communicator_.broadcast(flow.stagnation);
+  int cells = count(volume.field.cells);
+  communicator_.broadcast(cells);
+  statistics_.anchors.push_back({condition, cells, last_convergence_, !flow.stagnation && vehicle_.surface.is_blunt()});
+  progress_.note(fmt::format("  settled on {} cells in {} iterations", cells, last_convergence_.iterations));
+  if (key == kept_key_) kept_ = {condition, std::move(volume)};
+  return anchors_[key] = std::move(flow);
+}
+
+void FlightFlow::solve_anchors() {
+  if (setup_.flow.model != FlowModel::euler) return;
+  for (const AnchorKey& key : lattice_.route()) anchor(key);
+}
+
+SurfaceFlow FlightFlow::at(const FlightState& state) {
+  if (setup_.flow.model == FlowModel::newtonian)
+    return newtonian_flow(vehicle_.surface, vehicle_.stencil, setup_.air, state.stream);
+  if (setup_.flow.model == FlowModel::freestream) return free_stream_flow(vehicle_.surface, state.stream);
+  // A flight may clip a simplex between the samples that planned its route; that anchor is solved here.
+  std::vector<WeightedFlow> flows;
+  for (const auto& [key, share] : lattice_.shares(state)) flows.push_back({&anchor(key), share});
+  return blend(flows);
+}
+
+Mesh FlightFlow::first_mesh() {
+  if (!vehicle_.plan) return vehicle_.imported;
+  const FreeStream stream = setup_.trajectory.at(setup_.trajectory.start()).stream;
+  const ShockFitter fitter(communicator_, *vehicle_.plan, stream, solver_for(stream));
+  Mesh mesh;
+  communicator_.on_root([&] { mesh = fitter.fitted_mesh(); });
+  return mesh;
+}
+
+}  // namespace aeroheat

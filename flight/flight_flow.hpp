@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "flight/anchors.hpp"
+#include "flight/progress.hpp"
+#include "flight/shock_fitter.hpp"
+#include "flight/vehicle.hpp"
+#include "heating/surface_flow.hpp"
+
+namespace aeroheat {
+
+struct AnchorReport {
+  FlightState condition;
+  int cells = 0;
+  Convergence convergence;
+  bool lacks_stagnation_point = false;  ///< Though the body is blunt.
+};
+
+struct FlowStatistics {
+  std::vector<AnchorReport> anchors;
+  SolverWork work;  ///< Coarse meshes included.
+  double seconds = 0;
+};
+
+/// The solution that is written out: the anchor nearest to the end of the flight.
+struct KeptFlow {
+  FlightState condition;
+  VolumeFlow flow;
+};
+
+/// The surface flow at any time of the flight, by the case's flow model. Calls are collective.
+class FlightFlow {
+ public:
+  FlightFlow(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress);
+
+  /// Solves the Euler equations at the anchors along the flight. Throws RunError if one diverges or does not settle.
+  void solve_anchors();
+  SurfaceFlow at(const FlightState& state);
+
+  /// The mesh for the start of the flight, on rank 0.
+  Mesh first_mesh();
+  const FlowStatistics& statistics() const { return statistics_; }
+  std::optional<KeptFlow> take_volume() { return std::move(kept_); }
+
+ private:
+  const SurfaceFlow& anchor(const AnchorKey& key);
+  ShockFitter::Solve solver_for(const FreeStream& stream);
+  SurfaceFlow read_surface(const Mesh& mesh, const FlowField& field, const FreeStream& stream) const;
+
+  Communicator communicator_;
+  const Case& setup_;
+  const Vehicle& vehicle_;
+  Progress& progress_;
+  AnchorLattice lattice_;
+  AnchorKey kept_key_;
+  std::map<AnchorKey, SurfaceFlow> anchors_;
+  std::optional<KeptFlow> kept_;
+  Convergence last_convergence_;
+  FlowStatistics statistics_;
+};
+
+}  // namespace aeroheat

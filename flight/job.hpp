@@ -1,0 +1,11 @@
+#pragma once
+
+#include "flight/results.hpp"
+
+namespace aeroheat {
+
+/// The whole computation: Euler solutions, then heating and wall along the flight. Collective; the results are whole
+/// on rank 0. Throws RunError.
+Results run_job(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress);
+
+}  // namespace aeroheat

@@ -1,0 +1,206 @@
+#include "flight/shock_fitter.hpp"
+
+#include "core/errors.hpp"
+#include "core/table.hpp"
+
+namespace aeroheat {
+namespace {
+
+constexpr int most_scouting_rounds = 12;
+constexpr int most_fits = 3;
+constexpr int most_final_rounds = 5;
+constexpr double close_enough_misfit = 0.15;
+constexpr double spare_layers = 3.5;          // between the shock and the outer boundary
+constexpr double highest_shock_share = 0.86;  // of the layers
+
+ShellPlan with_tip_for(ShellPlan plan, const FreeStream& stream) {
+  const Meridian& meridian = plan.body.meridian;
+  const double windward_slope = meridian.nose().slope + std::acos(stream.direction.x);
+  plan.stations.fan =
+      meridian.is_sharp() && windward_slope > 1.15 * detachment_angle(plan.body.revolved, stream.mach());
+  return plan;
+}
+
+ShellPlan scouting_plan(ShellPlan plan) {
+  plan.stations.refinement = plan.is_3d() ? 0.4 : 0.6;
+  plan.layers = plan.is_3d() ? 16 : 22;
+  return plan;
+}
+
+std::vector<Vec2> panel_places(const Shell& shell) {
+  std::vector<Vec2> places(shell.panels().size());
+  for (int panel = 0; panel < count(places); ++panel) places[panel] = shell.place_of(panel);
+  return places;
+}
+
+}  // namespace
+
+double ShockFitter::Attempt::distance(int panel, double layer) const {
+  double sum = 0;
+  for (const int ray : shell.panels()[panel])
+    sum += shell.distance_along(ray, heights[ray], layer / shell.plan().layers);
+  return sum / count(shell.panels()[panel]);
+}
+
+ShockFitter::ShockFitter(const Communicator& communicator, const ShellPlan& plan, const FreeStream& stream, Solve solve)
+    : communicator_(communicator),
+      plan_(with_tip_for(plan, stream)),
+      stream_(stream),
+      solve_(std::move(solve)),
+      envelope_(plan_, stream.mach(), stream.direction),
+      sting_end_(envelope_.subsonic_reach()) {
+  int fits = 0;
+  for (int round = 0; round < most_scouting_rounds; ++round) {
+    const Verdict verdict = try_plan(scouting_plan(plan_), true);
+    if (verdict.holds_flow && (verdict.misfit < close_enough_misfit || ++fits == most_fits)) break;
+    if (!verdict.is_detached) continue;
+    plan_.stations.fan = true;
+    envelope_ = ShockEnvelope(plan_, stream.mach(), stream.direction);
+    last_.reset();
+    is_cold_ = true;
+  }
+}
+
+ShockFitter::Attempt ShockFitter::lay_out(ShellPlan plan) const {
+  plan.stations.sting_end = sting_end_;
+  Attempt attempt{Shell(plan)};
+  attempt.heights = envelope_.heights(attempt.shell, std::min(1 - spare_layers / plan.layers, highest_shock_share));
+  attempt.flow.mesh = attempt.shell.extrude(attempt.heights);
+  return attempt;
+}
+
+Mesh ShockFitter::fitted_mesh() const { return lay_out(plan_).flow.mesh; }
+
+/// Each column takes after the nearest old one, stretched so that their shocks meet.
+std::vector<Primitive> ShockFitter::carry_over(const Attempt& from, const Attempt& to) const {
+  const std::vector<Vec2> old_places = panel_places(from.shell);
+  const std::vector<double> old_shock = envelope_.distances(from.shell);
+  const std::vector<double> new_shock = envelope_.distances(to.shell);
+  const int old_layers = from.shell.plan().layers;
+  std::vector<Primitive> states;
+  for (int panel = 0; panel < to.shell.panels().size(); ++panel) {
+    const Vec2 place = to.shell.place_of(panel);
+    const auto nearest =
+        std::ranges::min_element(old_places, {}, [&](const Vec2& old) { return dot(old - place, old - place); });
+    const int source = static_cast<int>(nearest - old_places.begin());
+    const double stretch = from.shell.panel_mean(source, old_shock) / to.shell.panel_mean(panel, new_shock);
+    std::vector<double> old_distances(old_layers);
+    for (int layer = 0; layer < old_layers; ++layer) old_distances[layer] = from.distance(source, layer + 0.5);
+    for (int layer = 0; layer < to.shell.plan().layers; ++layer) {
+      const auto [below, share] = bracket(old_distances, stretch * to.distance(panel, layer + 0.5));
+      const Primitive& a = from.state(source, below);
+      const Primitive& b = from.state(source, below + 1);
+      states.push_back(
+          {mix(a.density, b.density, share), mix(a.velocity, b.velocity, share), mix(a.pressure, b.pressure, share)});
+    }
+  }
+  return states;
+}
+
+std::optional<double> ShockFitter::find_shock(const Attempt& attempt, int panel, double expected) const {
+  const int layers = attempt.shell.plan().layers;
+  std::vector<double> excess(layers);
+  for (int layer = 0; layer < layers; ++layer)
+    excess[layer] = std::abs(attempt.state(panel, layer).pressure / stream_.gas.pressure - 1);
+  const double strongest = std::ranges::max(excess);
+  if (strongest < 0.01) return expected;
+
+  // The fractional layer at which the disturbance, seen from outside, first reaches a level.
+  const auto first_reaches = [&](double level) -> double {
+    int layer = layers - 1;
+    while (excess[layer] < level) --layer;
+    return layer + 1 == layers ? layers : layer + 0.5 + (excess[layer] - level) / (excess[layer] - excess[layer + 1]);
+  };
+  const double faint = std::clamp(0.04 * strongest, 0.004, 0.04);
+  const double foot = first_reaches(faint);
+  const int under_foot = static_cast<int>(foot + 0.5);
+  const double jump = *std::max_element(excess.begin() + std::max(0, under_foot - 4), excess.begin() + under_foot);
+  // The smeared foot of a weak shock may reach the boundary with no harm.
+  if (excess.back() >= std::max(faint, std::min(0.2 * jump, 0.15))) return std::nullopt;
+  return attempt.distance(panel, std::max(first_reaches(std::max(faint, 0.5 * jump)), foot - 2));
+}
+
+bool ShockFitter::opens_wide(const Attempt& attempt) {
+  const Shell& shell = attempt.shell;
+  for (int ray = 0; ray < count(shell.rays()); ++ray) {
+    const Ray& line = shell.rays()[ray];
+    if (line.station_index == 1 &&
+        line.foot.slope + std::atan2(attempt.heights[ray], line.station.arc_length) > radians(80))
+      return true;
+  }
+  return false;
+}
+
+bool ShockFitter::has_subsonic_outflow(const Attempt& attempt) const {
+  for (int panel = 0; panel < attempt.shell.panels().size(); ++panel) {
+    // The cells on the wall carry the scheme's own losses.
+    for (int layer = 2; layer < attempt.shell.plan().layers && attempt.shell.is_last_row(panel); ++layer) {
+      const Primitive& state = attempt.state(panel, layer);
+      if (state.density * dot(state.velocity, state.velocity) < 1.4 * state.pressure) return true;
+    }
+  }
+  return false;
+}
+
+ShockFitter::Verdict ShockFitter::learn_from(const Attempt& attempt) {
+  const Shell& shell = attempt.shell;
+  const std::vector<double> before = envelope_.distances(shell);
+  Verdict verdict;
+  std::vector<double> found(shell.panels().size());
+  std::optional<double> first_touch;
+  for (int panel = 0; panel < count(found); ++panel) {
+    const auto shock = find_shock(attempt, panel, shell.panel_mean(panel, before));
+    // A shock that clings to the tip after all would shrink the fan to nothing.
+    found[panel] = std::max(shock.value_or(0), plan_.stations.fan ? 0.02 * plan_.body.meridian.length() : 0);
+    const double coordinate = shell.rays()[shell.panels()[panel].front()].station.coordinate;
+    if (!shock) first_touch = std::min(first_touch.value_or(coordinate), coordinate);
+  }
+
+  // Behind a shock that the boundary cuts off, nothing is worth fitting.
+  if (first_touch) {
+    envelope_.widen_from(*first_touch);
+    verdict = {.holds_flow = false, .is_detached = plan_.is_conical() && *first_touch == 0 && opens_wide(attempt)};
+  } else {
+    envelope_.fit(shell, found);
+  }
+  const std::vector<double> after = envelope_.distances(shell);
+  for (int ray = 0; ray < count(after); ++ray) {
+    if (before[ray] > 0) verdict.misfit = std::max(verdict.misfit, std::abs(std::log(after[ray] / before[ray])));
+  }
+  if (has_subsonic_outflow(attempt)) {
+    const Ray& last = shell.rays().back();
+    sting_end_ = last.foot.x + last.foot.r + 0.3 * after.back();
+    verdict.holds_flow = false;
+  }
+  return verdict;
+}
+
+ShockFitter::Verdict ShockFitter::try_plan(const ShellPlan& plan, bool is_rough) {
+  std::vector<Primitive> guess;
+  communicator_.on_root([&] {
+    Attempt next = lay_out(plan);
+    if (last_) guess = carry_over(*last_, next);
+    last_ = std::move(next);
+  });
+  const Mesh none;
+  FlowField field =
+      solve_(last_ ? last_->flow.mesh : none, std::exchange(is_cold_, false) ? nullptr : &guess, is_rough);
+  Verdict verdict;
+  communicator_.on_root([&] {
+    last_->flow.field = std::move(field);
+    verdict = learn_from(*last_);
+  });
+  communicator_.broadcast(verdict);
+  return verdict;
+}
+
+VolumeFlow ShockFitter::solve() {
+  for (int round = 0; round < most_final_rounds; ++round) {
+    if (try_plan(plan_, false).holds_flow) return last_ ? std::move(last_->flow) : VolumeFlow{};
+  }
+  throw RunError(
+      "the mesh could not be grown to hold the bow shock and a supersonic outflow; supply a mesh of your own, or "
+      "take a first look with 'flow.model: newtonian'");
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,133 @@
+#include "flight/vehicle.hpp"
+
+#include <fmt/core.h>
+
+#include "mesh/shock_envelope.hpp"
+
+namespace aeroheat {
+namespace {
+
+Coverage choose_coverage(const Case& setup, const Body& body) {
+  const auto& points = setup.trajectory.points();
+  const bool pitches = std::ranges::any_of(points, [](const FlightPoint& point) { return point.angle_of_attack != 0; });
+  const bool yaws = std::ranges::any_of(points, [](const FlightPoint& point) { return point.sideslip != 0; });
+  if (!body.revolved) return pitches || !setup.vehicle.use_symmetry ? Coverage::both_sides : Coverage::one_side;
+  if (yaws || !setup.vehicle.use_symmetry) return Coverage::full;
+  return pitches ? Coverage::half : Coverage::one_side;
+}
+
+ShellPlan plan_shell(const Case& setup, const Body& body) {
+  ShellPlan plan{body, choose_coverage(setup, body)};
+  const double scale = setup.vehicle.resolution == Resolution::coarse ? 0.625
+                       : setup.vehicle.resolution == Resolution::fine ? 1.5
+                                                                      : 1;
+  plan.stations.refinement = plan.is_3d() ? scale : 1.5 * scale;  // A 2D mesh can afford more.
+  plan.layers = nearest_int(30 * plan.stations.refinement);
+  for (const FlightState& state : setup.trajectory.samples()) {
+    const double windward_slope = body.meridian.end().slope + std::acos(state.stream.direction.x);
+    plan.stations.shoulder |=
+        body.meridian.end().slope > 1e-6 && windward_slope > 0.7 * detachment_angle(body.revolved, state.stream.mach());
+  }
+  return plan;
+}
+
+void check_wind_keeps_symmetry(const Case& setup, const Surface& surface) {
+  for (const FlightPoint& point : setup.trajectory.points()) {
+    const Vec3 wind = wind_direction(point.angle_of_attack, point.sideslip);
+    if (surface.space == Space::axisymmetric && (wind.y != 0 || wind.z != 0)) {
+      throw InputError(setup.flight_where,
+                       "an axisymmetric mesh cannot fly at an angle of attack or sideslip; use a 3D mesh");
+    }
+    if (surface.space == Space::planar && wind.y != 0)
+      throw InputError(setup.flight_where, "a planar body has no sideslip; remove it");
+    for (const Vec3& normal : surface.mirror_normals) {
+      if (std::abs(dot(wind, normal)) < 1e-4) continue;
+      throw InputError(
+          setup.flight_where,
+          fmt::format("the wind crosses the mesh's symmetry plane with normal ({:.3g}, {:.3g}, {:.3g}); mesh both "
+                      "sides of it, or check the angles and 'vehicle.axes'",
+                      normal.x + 0.0, normal.y + 0.0, normal.z + 0.0));
+    }
+  }
+}
+
+/// A planar body continues downstream as an endless slab, whose own shock must stay attached.
+void check_planar_incidence(const Case& setup) {
+  for (const FlightState& state : setup.trajectory.samples()) {
+    const double limit = 0.8 * detachment_angle(false, state.stream.mach());
+    if (std::abs(state.angle_of_attack) <= limit) continue;
+    throw InputError(
+        setup.flight_where,
+        fmt::format("at Mach {:.3g} a built-in planar shape can be meshed up to {:.3g} degrees of incidence; "
+                    "reduce 'angle_of_attack', supply a mesh, or use 'flow.model: newtonian'",
+                    state.stream.mach(), degrees(limit)));
+  }
+}
+
+void check_flow_model(const Case& setup, const Surface& surface) {
+  if (setup.flow.model == FlowModel::euler && surface.space == Space::planar &&
+      std::holds_alternative<Body>(setup.vehicle.geometry))
+    check_planar_incidence(setup);
+  if (setup.flow.model == FlowModel::freestream && surface.is_blunt()) {
+    throw InputError(setup.flow.where, "the 'freestream' model cannot serve a blunt nose; use 'euler' or 'newtonian'");
+  }
+}
+
+Reference choose_reference(const VehicleSpec& spec, const Surface& surface) {
+  double frontal = 0;
+  for (int face = 0; face < surface.faces.size(); ++face) {
+    const auto [area, centre] = surface.geometry_of(face);
+    const double girth =
+        surface.space != Space::axisymmetric ? 1 : (face < surface.solved_faces ? 2 * pi * centre.z : 0);
+    frontal += girth * std::max(0.0, -area.x);
+  }
+  const double wetted = std::accumulate(surface.areas.begin(), surface.areas.end(), 0.0);
+  const Box box = bounding_box(surface.nodes);
+  const double length = box.high.x > box.low.x ? box.high.x - box.low.x : box.diagonal();
+  return {spec.reference_area.value_or(frontal > 1e-6 * wetted ? frontal : wetted / 2),
+          spec.reference_length.value_or(length), spec.moment_centre.value_or(Vec3{box.low.x, 0, 0})};
+}
+
+SurfacePoint locate(const ProbeSpec& probe, const Surface& surface) {
+  if (probe.at) return nearest_point(surface, *probe.at);
+  if (auto point = point_at_station(surface, probe.x, probe.phi)) return *point;
+  const Box box = bounding_box(surface.nodes);
+  throw InputError(probe.where,
+                   fmt::format("probe '{}' is not on the wall, which runs from x = {:.6g} to {:.6g} m; correct 'x' and "
+                               "'phi', or use 'at: [x, y, z]' for the nearest point",
+                               probe.name, box.low.x, box.high.x));
+}
+
+}  // namespace
+
+Vehicle prepare_vehicle(const Communicator& communicator, const Case& setup) {
+  std::optional<ShellPlan> plan;
+  if (const auto* body = std::get_if<Body>(&setup.vehicle.geometry)) plan = plan_shell(setup, *body);
+  Mesh imported;
+  Surface surface;
+  int cells = 0;
+  communicator.on_root([&] {
+    if (plan) {
+      const Shell shell(*plan);
+      surface = shell.surface();
+      cells = shell.panels().size() * plan->layers;
+    } else {
+      imported = import_mesh(std::get<MeshFile>(setup.vehicle.geometry));
+      surface = make_surface(imported, find_mirrors(imported));
+      cells = imported.cells();
+    }
+  });
+  broadcast(communicator, surface);
+  communicator.broadcast(cells);
+
+  check_wind_keeps_symmetry(setup, surface);
+  check_flow_model(setup, surface);
+  std::vector<SurfacePoint> probes;
+  for (const ProbeSpec& probe : setup.probes) probes.push_back(locate(probe, surface));
+  SurfaceStencil stencil(surface);
+  const Reference reference = choose_reference(setup.vehicle, surface);
+  return {std::move(plan), std::move(imported), cells, std::move(surface), std::move(stencil),
+          reference,       std::move(probes)};
+}
+
+}  // namespace aeroheat

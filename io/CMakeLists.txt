@@ -1,0 +1,7 @@
+aeroheat_library(io
+  SOURCES case_file.cpp case_flight.cpp case_vehicle.cpp case_wall.cpp cgns_file.cpp cgns_surface.cpp cgns_volume.cpp
+          csv.cpp entry.cpp narrative.cpp output.cpp summary.cpp yaml_tree.cpp
+  USES flight
+  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json plain::cgns)
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS AEROHEAT_VERSION="${PROJECT_VERSION}")
+target_sources(aeroheat_io PRIVATE version.cpp)

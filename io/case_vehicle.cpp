@@ -1,0 +1,185 @@
+#include <fmt/core.h>
+
+#include "io/case_sections.hpp"
+#include "mesh/profile.hpp"
+#include "mesh/shapes.hpp"
+
+namespace aeroheat {
+namespace {
+
+enum class Shape { sphere, cylinder, flat_plate, wedge, sphere_cone, biconic, profile };
+
+const Bounds size_bounds{1e-5, 1e3, "between 0.01 mm and 1 km"};
+const Bounds nose_angle_bounds{radians(0.5), radians(85), "between 0.5 and 85 degrees"};
+constexpr double slenderest = 1e5;  // length over nose radius
+constexpr int most_profile_points = 5000;
+
+const Names reference_keys{"reference_area", "reference_length", "moment_centre"};
+
+Names concatenated(Names first, const Names& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Names keys_of(Shape shape) {
+  switch (shape) {
+    case Shape::sphere:
+    case Shape::cylinder:
+      return {"radius"};
+    case Shape::flat_plate:
+      return {"length"};
+    case Shape::wedge:
+    case Shape::sphere_cone:
+      return {"nose_radius", "half_angle", "length"};
+    case Shape::biconic:
+      return {"nose_radius", "half_angles", "lengths"};
+    case Shape::profile:
+      return {"points", "smooth"};
+  }
+  return {};
+}
+
+double read_size(const Entry& section, std::string_view key) {
+  return section.require(key, "0.5 m").quantity(Quantity::length, size_bounds);
+}
+
+Meridian read_cones(const Entry& section, const std::vector<ConeSection>& cones) {
+  const Entry& nose = section.require("nose_radius", "0.1 m");
+  const double radius =
+      nose.quantity(Quantity::length, {0, size_bounds.high, "0 for a sharp tip, or a radius up to 1 km"});
+  if (radius > 0 && radius * slenderest < cones.front().length)
+    nose.fail("this is too small to mesh beside the length; use 0 for a sharp tip");
+  try {
+    return cone_sections(radius, cones);
+  } catch (const std::invalid_argument& error) {
+    section.fail(error.what());
+  }
+}
+
+Meridian read_biconic(const Entry& section) {
+  const auto& angles = section.require("half_angles", "[12, 7]").items(2);
+  const auto& lengths = section.require("lengths", "[0.3, 0.5]").items(2);
+  return read_cones(
+      section,
+      {{angles[0].quantity(Quantity::angle, nose_angle_bounds), lengths[0].quantity(Quantity::length, size_bounds)},
+       {angles[1].quantity(Quantity::angle, {radians(-20), radians(85), "between -20 and 85 degrees"}),
+        lengths[1].quantity(Quantity::length, size_bounds)}});
+}
+
+Meridian read_profile(const Entry& section) {
+  const Entry& table = section.require("points", "[[0, 0], [0.2, 0.1], [1, 0.15]]");
+  const Bounds bounds{0, size_bounds.high, "between 0 and 1 km"};
+  std::vector<ProfilePoint> points;
+  for (const Entry& row : table.items()) {
+    const ProfilePoint point{row.items(2)[0].quantity(Quantity::length, bounds),
+                             row.items(2)[1].quantity(Quantity::length, bounds)};
+    if (points.empty() && (point.x != 0 || point.r != 0)) row.fail("the first point is the nose, and must be [0, 0]");
+    if (!points.empty()) {
+      const ProfilePoint& last = points.back();
+      if (point.r == 0)
+        row.fail("the outline returns to the axis; end it where the flow leaves the body, at the edge of the base");
+      if (point.x < last.x) row.fail("x runs backwards; list the points as [x, r] from nose to tail");
+      if (std::hypot(point.x - last.x, point.r - last.r) < 1e-7)
+        row.fail("this point repeats the one before; remove it");
+      if (std::atan2(last.r - point.r, point.x - last.x) > radians(30)) {
+        row.fail(
+            "the outline falls away by more than 30 degrees, where real flow separates; end it at the edge of the "
+            "base");
+      }
+    }
+    points.push_back(point);
+  }
+  if (count(points) < 2 || count(points) > most_profile_points)
+    table.fail(fmt::format("give between 2 and {} points", most_profile_points));
+  const Entry* smooth = section.find("smooth");
+  return outline_through(points, smooth == nullptr || smooth->boolean());
+}
+
+Body read_body(const Entry& section, Shape shape) {
+  switch (shape) {
+    case Shape::sphere:
+    case Shape::cylinder:
+      return {shape == Shape::sphere, round_nose(read_size(section, "radius"))};
+    case Shape::flat_plate:
+      return {false, cone_sections(0, {{0, read_size(section, "length")}})};
+    case Shape::wedge:
+    case Shape::sphere_cone:
+      return {shape == Shape::sphere_cone,
+              read_cones(section, {{section.require("half_angle", "10").quantity(Quantity::angle, nose_angle_bounds),
+                                    read_size(section, "length")}})};
+    case Shape::biconic:
+      return {true, read_biconic(section)};
+    case Shape::profile:
+      return {true, read_profile(section)};
+  }
+  return {};
+}
+
+std::vector<BoundaryRule> read_boundaries(const Entry& section) {
+  section.with_keys({"wall", "farfield", "symmetry"});
+  std::vector<BoundaryRule> rules;
+  for (const auto& [key, role] :
+       {std::pair{"wall", Role::wall}, {"farfield", Role::farfield}, {"symmetry", Role::symmetry}}) {
+    const Entry* names = section.find(key);
+    if (names == nullptr) continue;
+    for (const Entry& name : names->is_list() ? names->children : std::vector{*names})
+      rules.push_back({name.scalar(), role, name.location()});
+  }
+  return rules;
+}
+
+MeshFile read_mesh_file(const Entry& section, const std::filesystem::path& folder) {
+  const Entry& name = *section.find("mesh");
+  MeshFile file{folder / name.scalar(), name.location()};
+  if (const Entry* boundaries = section.find("boundaries")) file.boundaries = read_boundaries(*boundaries);
+  if (const Entry* axisymmetric = section.find("axisymmetric")) file.axisymmetric = axisymmetric->boolean();
+  if (const Entry* given = section.find("unit")) {
+    Entry length = *given;  // "mm" is short for "1 mm".
+    if (std::string_view rest = length.scalar(); !take_number(rest)) length.text.insert(0, "1 ");
+    file.unit = length.quantity(Quantity::length, {1e-9, 1e6, "a positive length"});
+  }
+  if (const Entry* axes = section.find("axes")) {
+    axes->with_keys({"downstream", "up"});
+    file.axes = {axes->require("downstream", "[1, 0, 0]").vector(Quantity::number),
+                 axes->require("up", "[0, 0, 1]").vector(Quantity::number)};
+    if (norm(cross(unit(file.axes->downstream), unit(file.axes->up))) < 0.99)
+      axes->fail("give two directions at right angles to each other");
+  }
+  return file;
+}
+
+}  // namespace
+
+VehicleSpec read_vehicle(const Entry& section, const std::filesystem::path& folder) {
+  VehicleSpec vehicle{.where = section.location()};
+  if (const Entry* name = section.find("shape")) {
+    const auto shape =
+        name->choice<Shape>({"sphere", "cylinder", "flat_plate", "wedge", "sphere_cone", "biconic", "profile"},
+                            {"capsule", "ogive_cylinder", "elliptic_cone", "winged_body"});
+    section.forbid("mesh", "cannot go with 'shape'");
+    section.with_keys(concatenated(concatenated(keys_of(shape), {"shape", "resolution", "symmetry"}), reference_keys),
+                      {"sweep", "geometry"});
+    vehicle.geometry = read_body(section, shape);
+    if (const Entry* entry = section.find("resolution"))
+      vehicle.resolution = entry->choice<Resolution>({"coarse", "medium", "fine"});
+    if (const Entry* entry = section.find("symmetry")) vehicle.use_symmetry = entry->word({"auto", "none"}) == 0;
+  } else if (section.find("mesh") != nullptr) {
+    for (const char* key : {"resolution", "symmetry"}) section.forbid(key, "applies only to a built-in shape");
+    section.with_keys(concatenated({"mesh", "boundaries", "axisymmetric", "unit", "axes"}, reference_keys),
+                      {"geometry"});
+    vehicle.geometry = read_mesh_file(section, folder);
+  } else {
+    section.forbid("geometry", "(an STL or STEP surface) is not available in this version, only 'shape' and 'mesh'");
+    section.with_keys(
+        concatenated({"shape", "mesh", "radius", "nose_radius", "half_angle", "half_angles", "length", "lengths",
+                      "points", "smooth", "resolution", "symmetry", "boundaries", "axisymmetric", "unit", "axes"},
+                     reference_keys));
+    section.fail("give a 'shape' or a 'mesh', as in '{shape: sphere, radius: 0.1}'");
+  }
+  vehicle.reference_area = section.quantity_of("reference_area", Quantity::area, {1e-12, 1e9, "positive"});
+  vehicle.reference_length = section.quantity_of("reference_length", Quantity::length, size_bounds);
+  if (const Entry* centre = section.find("moment_centre")) vehicle.moment_centre = centre->vector(Quantity::length);
+  return vehicle;
+}
+
+}  // namespace aeroheat

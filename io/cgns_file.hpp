@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cgnslib.h>
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/vec3.hpp"
+
+namespace aeroheat {
+
+/// A new CGNS file with one base and one unstructured zone, in SI. Calls throw RunError.
+class CgnsFile {
+ public:
+  static constexpr int base = 1;
+  static constexpr int zone = 1;
+  static constexpr int longest_name = 32;
+
+  CgnsFile(const std::filesystem::path& path, int cell_dimension, const std::string& zone_name,
+           const std::vector<Vec3>& nodes, int cells);
+  CgnsFile(const CgnsFile&) = delete;
+  CgnsFile& operator=(const CgnsFile&) = delete;
+  ~CgnsFile();
+
+  int handle() const { return handle_; }
+  /// For the status of any cg_ call.
+  void check(int status) const;
+
+  /// Adds a section of one element type, numbered after those before it. Nodes count from 0.
+  void add_section(const std::string& name, ElementType_t type, std::span<const int> nodes);
+  int elements() const { return elements_; }
+  int add_solution(const std::string& name, GridLocation_t location);
+  /// Refuses values that are not finite.
+  void add_field(int solution, const std::string& name, const std::vector<float>& values);
+  void describe(const std::string& name, const std::string& text);
+  /// Reports what the destructor would have to hide.
+  void close();
+
+ private:
+  std::string path_;
+  int handle_ = -1;
+  int elements_ = 0;
+};
+
+}  // namespace aeroheat

@@ -1,0 +1,123 @@
+#include "io/narrative.hpp"
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+
+namespace aeroheat {
+namespace {
+
+std::string line(std::string_view label, const std::string& text) { return fmt::format("  {:<9}{}\n", label, text); }
+
+std::string describe_outline(const Meridian& meridian) {
+  int corners = 0;
+  for (int arc = 1; arc < count(meridian.arcs()); ++arc) corners += meridian.corner_turn(arc) != 0 ? 1 : 0;
+  const double curvature = meridian.nose().curvature;
+  const std::string nose = meridian.is_sharp() ? "sharp"
+                           : curvature > 0     ? fmt::format("nose radius {:.4g} m", 1 / curvature)
+                                               : "flat-faced";
+  return corners == 0 ? nose : fmt::format("{}, {} corner{}", nose, corners, corners == 1 ? "" : "s");
+}
+
+std::string describe_vehicle(const Case& setup, const Vehicle& vehicle) {
+  const Surface& surface = vehicle.surface;
+  const Box box = bounding_box(surface.nodes);
+  const char* space = surface.space == Space::planar         ? "planar"
+                      : surface.space == Space::axisymmetric ? "axisymmetric"
+                                                             : "3D";
+  const auto mirrors = surface.space == Space::axisymmetric ? 0 : surface.mirror_normals.size();
+  const std::string cells = setup.flow.model == FlowModel::euler
+                                ? fmt::format(", {}{} cells", vehicle.plan ? "about " : "", vehicle.cells)
+                                : "";
+  return line("Vehicle",
+              fmt::format("{:.4g} m long, {:.4g} m high{}", box.high.x - box.low.x, box.high.z - box.low.z,
+                          vehicle.plan ? fmt::format(", {}", describe_outline(vehicle.plan->body.meridian)) : "")) +
+         line("Mesh", fmt::format("{}{}, {} wall nodes{}", space,
+                                  mirrors == 0   ? ""
+                                  : mirrors == 1 ? " half model"
+                                                 : " part model",
+                                  surface.solved_nodes, cells));
+}
+
+std::string describe_flight(const Trajectory& trajectory) {
+  const std::vector<FlightState> states = trajectory.samples();
+  const auto range = [&](auto value_of) {
+    const auto [low, high] = std::ranges::minmax(states, {}, value_of);
+    const std::string from = fmt::format("{:.4g}", value_of(low));
+    const std::string to = fmt::format("{:.4g}", value_of(high));
+    return from == to ? from : fmt::format("{} to {}", from, to);
+  };
+  std::vector<std::string> parts{fmt::format("Mach {}", range([](const FlightState& s) { return s.stream.mach(); }))};
+  if (std::ranges::all_of(states, [](const FlightState& s) { return s.altitude.has_value(); })) {
+    parts.push_back(range([](const FlightState& s) { return s.altitude.value_or(0) / 1e3; }) + " km");
+  } else {
+    parts.push_back(range([](const FlightState& s) { return s.stream.gas.pressure; }) + " Pa");
+    parts.push_back(range([](const FlightState& s) { return s.stream.gas.temperature; }) + " K");
+  }
+  parts.push_back(
+      fmt::format("angle of attack {} deg", range([](const FlightState& s) { return degrees(s.angle_of_attack); })));
+  if (const std::string sideslip = range([](const FlightState& s) { return degrees(s.sideslip); }); sideslip != "0") {
+    parts.push_back(fmt::format("sideslip {} deg", sideslip));
+  }
+  if (trajectory.duration() > 0) parts.push_back(fmt::format("for {:.6g} s", trajectory.duration()));
+  return line("Flight", joined(parts));
+}
+
+std::string describe_models(const Case& setup) {
+  std::string flow = setup.flow.model == FlowModel::newtonian ? "modified Newtonian" : "free stream at the edge";
+  if (setup.flow.model == FlowModel::euler) {
+    const int anchors = count(AnchorLattice(setup.air, setup.trajectory).route());
+    flow = fmt::format("{} Euler solution{}", anchors, anchors == 1 ? "" : "s");
+  }
+  return line("Flow", fmt::format("{}, {} air", flow, name_of(setup.air.model()))) +
+         line("Heating", setup.prescribed ? fmt::format("prescribed, {:.6g} W/m2", setup.prescribed->heat_flux)
+                                          : "laminar, reference enthalpy");
+}
+
+std::string describe_wall(const WallSpec& wall) {
+  const std::string unused = wall.layers.empty() ? "" : "; its layers count only for its mass";
+  if (wall.model == WallModel::isothermal)
+    return line("Wall", fmt::format("isothermal at {:.6g} K{}", wall.temperature, unused));
+  if (wall.model == WallModel::adiabatic) return line("Wall", fmt::format("adiabatic, with no radiation{}", unused));
+  const std::string model =
+      wall.model == WallModel::steady ? "steady" : fmt::format("transient from {:.6g} K", wall.temperature);
+  const char* back = wall.back.is_adiabatic() ? "adiabatic"
+                     : wall.back.is_held      ? "at a set temperature"
+                                              : "exchanging heat";
+  std::string text = line("Wall", fmt::format("{}, emissivity {:.3g}, back {}", model, wall.emissivity, back));
+  for (const Layer& layer : wall.layers)
+    text += line("", fmt::format("{:.4g} mm of {}", 1e3 * layer.thickness, layer.material.name));
+  return text;
+}
+
+}  // namespace
+
+std::string describe_plan(const Case& setup, const Vehicle& vehicle) {
+  std::string text = fmt::format("{}\n{}{}{}{}", setup.name, describe_vehicle(setup, vehicle),
+                                 describe_flight(setup.trajectory), describe_models(setup), describe_wall(setup.wall));
+  for (int i = 0; i < count(setup.probes); ++i) {
+    if (setup.probes[i].at)
+      text += line("Probe",
+                   fmt::format("{} is at {}", setup.probes[i].name, describe_position(vehicle.probes[i].position)));
+  }
+  return text;
+}
+
+std::string describe_results(const Case& setup, const MarchResults& results) {
+  const bool has_time = setup.trajectory.duration() > 0;
+  const auto peak_line = [&](std::string_view label, const Peak& peak, double scale, std::string_view unit) {
+    return fmt::format("  {:<23}{:>9.5g} {:<6} at {}{}\n", label, peak.value / scale, unit,
+                       describe_position(peak.position), has_time ? fmt::format(", {:.6g} s", peak.time) : "");
+  };
+  const Peaks& peaks = results.peaks;
+  std::string text = peak_line("Peak heat flux", peaks.heat_flux, 1e3, "kW/m2") +
+                     peak_line("Peak wall temperature", peaks.wall_temperature, 1, "K");
+  if (results.wall_cells > 0) text += peak_line("Peak back temperature", peaks.back_temperature, 1, "K");
+  if (has_time) text += peak_line("Peak heat load", peaks.heat_load, 1e6, "MJ/m2");
+  const auto tidy = [](double value) { return std::abs(value) < 5e-5 ? 0 : value; };
+  return text + fmt::format("  Pressure drag, lift and pitching moment coefficients: {:.4f}, {:.4f}, {:.4f}\n",
+                            tidy(results.forces.drag_coefficient), tidy(results.forces.lift_coefficient),
+                            tidy(results.forces.moment_coefficient));
+}
+
+}  // namespace aeroheat

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "flight/results.hpp"
+
+// A case and its results, in words for the terminal.
+namespace aeroheat {
+
+/// What a run would do, with every default that matters.
+std::string describe_plan(const Case& setup, const Vehicle& vehicle);
+
+/// The peaks and the forces.
+std::string describe_results(const Case& setup, const MarchResults& results);
+
+}  // namespace aeroheat

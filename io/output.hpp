@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/stopwatch.hpp"
+#include "flight/results.hpp"
+
+// These run on rank 0. A file replaces an earlier one only when it, and all that go with it, are whole.
+namespace aeroheat {
+
+/// Throws InputError unless files can be written in the folder, which is created if need be.
+void prepare_folder(const std::filesystem::path& folder);
+
+/// `since_start` has run since the program began.
+void write_results(const std::filesystem::path& folder, const Case& setup, const Vehicle& vehicle,
+                   const Results& results, double mesh_seconds, const Stopwatch& since_start);
+
+void write_mesh(const std::filesystem::path& path, const Mesh& mesh);
+
+}  // namespace aeroheat

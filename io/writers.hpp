@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "flight/results.hpp"
+
+// One function for each file of results. They run on rank 0 and throw RunError.
+namespace aeroheat {
+
+struct Timings {
+  double mesh = 0;
+  double output = 0;
+  double total = 0;
+};
+
+/// The whole wall as a time series: mirrored, revolved or drawn out in y where less was solved.
+void write_surface_cgns(const std::filesystem::path& path, const Surface& surface,
+                        const std::vector<Snapshot>& snapshots);
+
+/// A mesh with its boundaries as families and, if `flow` is given, the solution in its cells.
+void write_volume_cgns(const std::filesystem::path& path, const Mesh& mesh, const Air& air, const KeptFlow* flow);
+
+std::string surface_csv(const Surface& surface, const Snapshot& snapshot);
+std::string history_csv(const Case& setup, const std::vector<HistoryRow>& history);
+std::string summary_json(const Case& setup, const Vehicle& vehicle, const Results& results, const Timings& timings);
+
+}  // namespace aeroheat

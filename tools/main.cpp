@@ -1,0 +1,67 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "core/errors.hpp"
+#include "io/version.hpp"
+#include "tools/commands.hpp"
+
+namespace aeroheat {
+namespace {
+
+constexpr int failed_run = 1;
+constexpr int bad_input = 2;
+
+void dispatch(const Communicator& communicator, int argc, char** argv) {
+  CLI::App app("Aerodynamic heating and wall temperatures along a flight. Start it with mpirun to use several cores.",
+               "aeroheat");
+  app.set_version_flag("--version", fmt::format("aeroheat {}", program_version()));
+  app.footer("Exit status: 0 done, 1 the run failed, 2 bad input.");
+  Arguments arguments;
+  const auto add_command = [&](const char* name, const char* description, auto command) {
+    CLI::App* subcommand = app.add_subcommand(name, description);
+    subcommand->add_option("case", arguments.case_file, "The YAML case file")->required()->type_name("FILE");
+    subcommand
+        ->add_option("--set", arguments.overrides, "Override a key of the case, as in flight.mach=6; may be repeated")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    subcommand->callback([&, command] { command(communicator, arguments); });
+    return subcommand;
+  };
+  add_command("run", "Solve the flow, then the heating and the wall along the flight", run_command)
+      ->add_option("-o,--output", arguments.output, "The folder for the results; by default results/NAME for NAME.yaml")
+      ->type_name("DIR");
+  add_command("check", "Validate the case and its files, and say what a run would do", check_command);
+  add_command("mesh", "Write the volume mesh only", mesh_command)
+      ->add_option("-o,--output", arguments.output, "The CGNS file")
+      ->required()
+      ->type_name("FILE");
+  app.require_subcommand(0, 1);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    if (communicator.is_root()) app.exit(request);
+    return;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("aeroheat: {}; see 'aeroheat --help'", error.what()));
+  }
+  if (app.get_subcommands().empty()) throw InputError(fmt::format("aeroheat: give a command\n\n{}", app.help()));
+}
+
+}  // namespace
+}  // namespace aeroheat
+
+int main(int argc, char** argv) {
+  const aeroheat::ParallelSession session;
+  try {
+    aeroheat::dispatch(aeroheat::Communicator::world(), argc, argv);
+    return 0;
+  } catch (const aeroheat::InputError& error) {
+    session.report_failure(error.what(), aeroheat::bad_input);
+    return aeroheat::bad_input;
+  } catch (const std::exception& error) {
+    session.report_failure(fmt::format("aeroheat: the run failed: {}", error.what()), aeroheat::failed_run);
+    return aeroheat::failed_run;
+  }
+}
