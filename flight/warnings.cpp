@@ -68,14 +68,16 @@ void warn_of_entropy_layer(const Case& setup, const Vehicle& vehicle, std::vecto
       slenderness));
 }
 
-void warn_of_tetrahedra(const Case& setup, const Vehicle& vehicle, std::vector<std::string>& warnings) {
-  const auto& shapes = vehicle.imported.cell_shapes;
-  if (setup.flow.model != FlowModel::euler || setup.prescribed ||
-      std::ranges::find(shapes, CellShape::tetrahedron) == shapes.end())
+void warn_of_simplices(const Case& setup, const Vehicle& vehicle, std::vector<std::string>& warnings) {
+  const auto is_simplex = [](CellShape shape) {
+    return shape == CellShape::triangle || shape == CellShape::tetrahedron;
+  };
+  if (setup.flow.model != FlowModel::euler || setup.prescribed || !vehicle.surface.is_blunt() ||
+      std::ranges::none_of(vehicle.imported.cell_shapes, is_simplex))
     return;
   warnings.emplace_back(
-      "a shock that crosses tetrahedra leaves streaks in the heating, of up to 20% on a coarse mesh; hexahedra that "
-      "follow the shock do not");
+      "a bow shock that crosses triangles or tetrahedra leaves errors of up to about 20% in the heating of the nose; "
+      "quadrilaterals or hexahedra that follow the shock do not");
 }
 
 }  // namespace
@@ -84,7 +86,7 @@ std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& v
   std::vector<std::string> warnings;
   warn_of_hot_air(setup, warnings);
   warn_of_entropy_layer(setup, vehicle, warnings);
-  warn_of_tetrahedra(setup, vehicle, warnings);
+  warn_of_simplices(setup, vehicle, warnings);
   warn_of_tight_curvature(setup, vehicle.surface, warnings);
   return warnings;
 }
@@ -127,7 +129,7 @@ std::vector<std::string> warnings_after_run(const Case& setup, const MarchResult
     if (results.layers[k].hottest.value > high * (1 + 1e-3)) warn(results.layers[k].hottest, high);
     if (results.layers[k].coldest.value < low * (1 - table_slack)) warn(results.layers[k].coldest, low);
   }
-  if (results.stagnation && std::abs(results.stagnation->point.pressure - 1) > 0.03) {
+  if (results.stagnation && std::abs(results.stagnation->point.pressure - 1) > 0.015) {
     warnings.push_back(fmt::format(
         "the stagnation pressure is {:.1f}% of the pitot pressure, so the nose is not resolved; refine the mesh there",
         100 * results.stagnation->point.pressure));

@@ -89,7 +89,8 @@ class Cutter {
   std::vector<int> second_neighbours(int cell) const {
     const CellShape shape = mesh_.cell_shapes[cell];
     std::vector<int> found;
-    if (shape != CellShape::triangle && shape != CellShape::tetrahedron && shape != CellShape::prism) return found;
+    if (shape == CellShape::quadrilateral || shape == CellShape::hexahedron || shape == CellShape::polyhedron)
+      return found;
     const auto lacks = [](const auto& cells, int other) { return std::ranges::find(cells, other) == cells.end(); };
     for (const int neighbour : neighbours_[cell]) {
       for (const int other : neighbours_[neighbour]) {

@@ -34,7 +34,7 @@ struct MeshPart {
   std::vector<CellGeometry> cells;  ///< Owned, then halo.
   std::vector<PartFace> faces;      ///< With an owned cell on at least one side.
   std::vector<PartBoundaryFace> boundary_faces;
-  /// From each owned triangle, tetrahedron or prism to its neighbours' neighbours: it has too few faces for a stable
+  /// From each owned cell with a triangle in it to its neighbours' neighbours: it has too few faces for a stable
   /// gradient.
   std::vector<CellPair> second_neighbours;
 

@@ -19,8 +19,7 @@ std::vector<Neighbour> describe_neighbours(const Surface& surface, int node, con
     neighbours.push_back({image.origin, offset, {}, {axis({1, 0}), axis({0, 1})}});
     offsets.push_back(surface.shapes[other].is_sharp ? Vec3{} : Vec3{offset.a, offset.b, 0});
   }
-  // With the third power, the difference is of second order on a stretched row of nodes too.
-  const std::vector<Vec3> weights = gradient_weights(offsets, 3);
+  const std::vector<Vec3> weights = gradient_weights(offsets, 2);
   for (int i = 0; i < count(neighbours); ++i) neighbours[i].gradient_weight = {weights[i].x, weights[i].y};
   return neighbours;
 }

@@ -202,6 +202,7 @@ void EulerSolver::hold_limiters(double release) {
 }
 
 void EulerSolver::damp_everywhere() {
+  std::ranges::fill(grid_.is_irregular, 1);
   hold_limiters(0);
   for (HeldBatch& batch : limiter_memory_.batches) batch.smoothness.fill(0);
 }

@@ -49,7 +49,8 @@ class EulerSolver {
 
   /// From now on the limiters loosen only by this share of the way at each stage; 0 freezes them.
   void hold_limiters(double release);
-  /// From now on every face takes the shock's dissipative flux, which also stills unstable shear layers.
+  /// From now on every face takes the shock's dissipative flux, and slow flow is damped, which stills shear layers and
+  /// eddies.
   void damp_everywhere();
 
   Unsteadiness unsteadiness() const;

@@ -44,7 +44,7 @@ using Limiters = std::array<Lanes, 5>;
 
 /// For the cell `own` at its face with `other`. `to_other` is the change that its gradient predicts between the two.
 HWY_INLINE Limiters limit(const States& own, const States& other, const States& to_other) {
-  const Lanes smooth_share = all(0.04F);
+  const Lanes smooth_share = all(0.025F);
   const auto scalar = [&](Lanes States::*field) HWY_ATTR {
     const Lanes ahead = other.*field - own.*field;
     const Lanes behind = all(2) * to_other.*field - ahead;

@@ -47,7 +47,7 @@ struct Grid {
   int owned = 0;
   int slots = 0;
   Jagged<StencilEntry> stencils;
-  std::vector<std::uint8_t> is_irregular;  ///< Triangles, tetrahedra and prisms.
+  std::vector<std::uint8_t> is_irregular;  ///< Triangles, and cells with triangular faces.
   std::vector<FaceBatch> batches;          ///< Every face but the walls.
   std::vector<BoundaryFace> walls;
   std::vector<BoundaryFace> stings;

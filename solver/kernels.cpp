@@ -22,6 +22,8 @@ constexpr int wide_lanes = hn::MaxLanes(Wide());
 // Ratios of pressure across a cell's stencil.
 constexpr float weakest_shock = 1.3F;
 constexpr float full_shock = 2.5F;
+/// Beyond 1 it also flattens the reconstruction, without which a strong, flat shock wobbles on the axis.
+constexpr float regular_shock_damping = 1.4F;
 
 /// 1 where pressure jumps and the flow is compressed, 0 in smooth flow and in expansions.
 float shock_sensor(const Gradient& gradient, float pressure_ratio) {
@@ -64,7 +66,8 @@ void gradients_kernel(const Grid& grid, std::span<const Record> states, std::spa
       hn::Store(z, d, &gradient.z.lanes[k]);
     }
     const float shock = highest > weakest_shock * lowest ? shock_sensor(gradient, highest / lowest) : 0;
-    gradient.damping() = grid.is_irregular[cell] != 0 ? irregular_damping(states[cell], shock) : shock;
+    gradient.damping() =
+        grid.is_irregular[cell] != 0 ? irregular_damping(states[cell], shock) : regular_shock_damping * shock;
   }
 }
 

@@ -1,0 +1,56 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_program(CGNSCHECK cgnscheck REQUIRED)
+
+add_library(test_support STATIC support/boxes.cpp support/scratch.cpp)
+target_link_libraries(test_support PUBLIC aeroheat_mesh GTest::gmock rapidcheck)
+add_library(test_main STATIC support/main.cpp)
+target_link_libraries(test_main PUBLIC test_support)
+
+# Open MPI needs these to run as root and on more ranks than cores; other MPIs ignore them. The seed fixes the
+# property tests.
+set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+                OMPI_MCA_hwloc_base_binding_policy=none "RC_PARAMS=seed=1976")
+
+function(add_ranked_test name ranks)
+  if(ranks EQUAL 1)
+    add_test(NAME ${name} COMMAND ${ARGN})
+  else()
+    add_test(NAME ${name} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${ARGN})
+  endif()
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 900)
+endfunction()
+
+function(add_test_program folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN})
+  target_compile_options(${folder}_tests PRIVATE -O1)  # The time goes into compiling them, not running them.
+  set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+foreach(folder core gas mesh solver heating structure flight io)
+  add_test_program(${folder} test_main aeroheat_${folder})
+  add_ranked_test(${folder} 1 $<TARGET_FILE:${folder}_tests>)
+endforeach()
+target_link_libraries(solver_tests PRIVATE hwy::hwy)
+target_link_libraries(flight_tests PRIVATE aeroheat_io)
+
+add_test_program(parallel test_main aeroheat_io)
+foreach(ranks 2 3 7)
+  add_ranked_test(parallel_on_${ranks}_ranks ${ranks} $<TARGET_FILE:parallel_tests>)
+endforeach()
+
+# These start the program themselves, so they must not be MPI programs.
+add_test_program(tools test_support GTest::gtest_main nlohmann_json::nlohmann_json plain::cgns)
+target_compile_definitions(tools_tests PRIVATE PROGRAM="$<TARGET_FILE:aeroheat>" MPIEXEC="${MPIEXEC_EXECUTABLE}"
+                           CGNSCHECK="${CGNSCHECK}")
+add_dependencies(tools_tests aeroheat)
+add_ranked_test(tools 1 $<TARGET_FILE:tools_tests>)
+set_tests_properties(tools PROPERTIES PROCESSORS 2)
+
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.yaml)
+foreach(example ${examples})
+  get_filename_component(name ${example} NAME_WE)
+  add_ranked_test(example_${name} 2 $<TARGET_FILE:aeroheat> run ${example} -o examples/${name})
+endforeach()

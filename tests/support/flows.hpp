@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/euler_solver.hpp"
+#include "tests/support/boxes.hpp"
+
+namespace aeroheat {
+
+/// Marches a perfect-gas flow in time from a given field.
+class UnsteadyFlow {
+ public:
+  using Field = std::function<Primitive(const Vec3&)>;
+
+  UnsteadyFlow(const Communicator& communicator, const MeshPart& part, const Primitive& outside, const Field& start)
+      : solver_(communicator, part, Air(AirModel::perfect), outside) {
+    std::vector<Primitive> states(part.owned());
+    for (int cell = 0; cell < part.owned(); ++cell) states[cell] = start(part.cells[cell].centre);
+    solver_.set_states(states);
+  }
+  UnsteadyFlow(const Mesh& mesh, const Primitive& outside, const Field& start)
+      : UnsteadyFlow(Communicator::alone(), distribute(Communicator::alone(), mesh), outside, start) {}
+
+  void march(double duration, int steps, bool first_order = false) {
+    for (int step = 0; step < steps; ++step) solver_.step({.time_step = duration / steps, .first_order = first_order});
+  }
+
+  /// The volume-weighted mean error of density, on this rank.
+  double density_error(const Field& exact) const {
+    const Grid& grid = solver_.grid();
+    double error = 0;
+    double volume = 0;
+    for (int cell = 0; cell < grid.owned; ++cell) {
+      error += grid.volumes[cell] * std::abs(solver_.conserved()[cell].mass - exact(grid.centres[cell]).density);
+      volume += grid.volumes[cell];
+    }
+    return error / volume;
+  }
+
+  EulerSolver& solver() { return solver_; }
+
+ private:
+  EulerSolver solver_;
+};
+
+}  // namespace aeroheat

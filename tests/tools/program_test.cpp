@@ -1,0 +1,134 @@
+#include <cgnslib.h>
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/numerics.hpp"
+#include "core/text.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace aeroheat {
+namespace {
+
+using testing::Not;
+
+class Program : public testing::Test {
+ protected:
+  Program() {
+    scratch_.write("case.yaml", R"(vehicle: {shape: sphere, radius: 0.1, resolution: coarse}
+flight: {mach: 5, altitude: 40 km, duration: 20}
+wall: {layers: [{material: fused_silica, thickness: 5 mm}]}
+probes: {nose: {x: 0}}
+output: {interval: 5}
+)");
+  }
+
+  /// Runs a command in the scratch folder and returns its exit status.
+  int shell(const std::string& command) {
+    return WEXITSTATUS(std::system(
+        fmt::format("cd '{}' && timeout 300 {} >stdout 2>stderr", (scratch_ / "").string(), command).c_str()));
+  }
+  int aeroheat(const std::string& arguments, int ranks = 1) {
+    return shell(
+        fmt::format("{} '{}' {}", ranks > 1 ? fmt::format("'{}' -n {}", MPIEXEC, ranks) : "", PROGRAM, arguments));
+  }
+  std::string text(const std::string& name) const { return read_text_file(scratch_ / name); }
+
+  void expect_valid_cgns(const std::string& name) {
+    shell(fmt::format("'{}' {}", CGNSCHECK, name));
+    EXPECT_THAT(text("stdout"), AllOf(HasSubstr("checking complete"), Not(HasSubstr("ERROR")))) << name;
+  }
+
+  Scratch scratch_;
+};
+
+TEST_F(Program, RunsACaseToFilesThatAgreeWithEachOther) {
+  ASSERT_EQ(aeroheat("run case.yaml --set wall.emissivity=0.5 --set name=Trial", 2), 0) << text("stderr");
+  EXPECT_THAT(text("stdout"), AllOf(HasSubstr("Trial"), HasSubstr("Peak wall temperature"),
+                                    HasSubstr("Open results/case/surface.cgns")));
+  const auto summary = nlohmann::json::parse(text("results/case/summary.json"));
+  EXPECT_EQ(summary["format_version"], 1);
+  for (const char* key :
+       {"/freestream/density", "/stagnation/standoff", "/stagnation/velocity_gradient", "/peak/heat_load",
+        "/forces/drag_coefficient", "/forces/reference_area", "/probes/nose/recovery_temperature", "/mesh/cells",
+        "/flow/residual_evaluations", "/wall/mass", "/seconds/residuals"}) {
+    EXPECT_GT(summary.at(nlohmann::json::json_pointer(key)).get<double>(), 0) << key;
+  }
+  const std::string surface = text("results/case/surface.csv");
+  EXPECT_THAT(surface, testing::StartsWith("x,y,z,pressure,heat_flux,wall_temperature,back_temperature,"));
+  EXPECT_EQ(std::ranges::count(surface, '\n'), summary["mesh"]["wall_nodes"].get<int>() + 1);
+  EXPECT_THAT(text("results/case/history.csv"), AllOf(testing::StartsWith("time,altitude,mach,"),
+                                                      HasSubstr("nose.back_temperature"), HasSubstr("\n20,40000,5,")));
+  expect_valid_cgns("results/case/flow.cgns");
+  expect_valid_cgns("results/case/surface.cgns");
+
+  int file = 0;
+  int solutions = 0;
+  ASSERT_EQ(cg_open((scratch_ / "results/case/surface.cgns").c_str(), CG_MODE_READ, &file), CG_OK);
+  cg_nsols(file, 1, 1, &solutions);
+  EXPECT_EQ(solutions, 5);
+  const cgsize_t first_node = 1;
+  double nose_temperature = 0;
+  cg_field_read(file, 1, 1, solutions, "WallTemperature", RealDouble, &first_node, &first_node, &nose_temperature);
+  cg_close(file);
+  EXPECT_THAT(nose_temperature, within(1e-6, summary["probes"]["nose"]["wall_temperature"].get<double>()));
+}
+
+TEST_F(Program, WritesValidMeshesAndSurfacesOfEveryLayout) {
+  for (const char* vehicle :
+       {"{shape: sphere_cone, nose_radius: 0, half_angle: 20, length: 1, symmetry: none, resolution: coarse}",
+        "{shape: sphere_cone, nose_radius: 0, half_angle: 75, length: 1, resolution: coarse}",
+        "{shape: flat_plate, length: 1}"}) {
+    ASSERT_EQ(aeroheat(fmt::format("mesh case.yaml -o meshes/a.cgns --set 'vehicle={}'", vehicle), 2), 0)
+        << text("stderr");
+    expect_valid_cgns("meshes/a.cgns");
+    ASSERT_EQ(aeroheat(fmt::format("run case.yaml -o out --set flow.model=newtonian --set 'vehicle={}'", vehicle)), 0)
+        << text("stderr");
+    expect_valid_cgns("out/surface.cgns");
+  }
+}
+
+TEST_F(Program, ChecksWithoutWriting) {
+  EXPECT_EQ(aeroheat("check --set flight.angle_of_attack=3 case.yaml"), 0);
+  EXPECT_THAT(text("stdout"), AllOf(HasSubstr("3D half model"), HasSubstr("1 Euler solution"), HasSubstr("is valid")));
+  EXPECT_FALSE(std::filesystem::exists(scratch_ / "results"));
+}
+
+TEST_F(Program, GivesHelpAndVersionOnce) {
+  EXPECT_EQ(aeroheat("--version", 2), 0);
+  EXPECT_THAT(text("stdout"), testing::MatchesRegex("aeroheat [0-9.]+\n"));
+  EXPECT_EQ(aeroheat("run --help"), 0);
+  EXPECT_THAT(text("stdout"), HasSubstr("--set"));
+}
+
+TEST_F(Program, AFaultEndsAllRanksOnceAndLeavesEarlierResults) {
+  std::filesystem::create_directory(scratch_ / "out");
+  scratch_.write("out/summary.json", "earlier");
+  struct Fault {
+    const char* arguments;
+    int status;
+    std::string words;
+  };
+  for (const Fault& fault :
+       std::vector<Fault>{{"run case.yaml -o out --set flight.altitud=1", 2, "unknown key"},
+                          {"run case.yaml -o out --set 'vehicle={mesh: absent.msh}'", 2, "cannot read 'absent.msh'"},
+                          {"run absent.yaml -o out", 2, "cannot read 'absent.yaml'"},
+                          {"run case.yaml -o out/summary.json", 2, "cannot write in"},
+                          {"run case.yaml -o out --resume", 2, "not expected"},
+                          {"", 2, "give a command"},
+                          {"run case.yaml -o out --set flow.max_iterations=5", 1, "did not settle"}}) {
+    for (const int ranks : {1, 3}) {
+      EXPECT_EQ(aeroheat(fault.arguments, ranks), fault.status) << fault.arguments;
+      const std::string said = text("stderr");
+      EXPECT_THAT(said, HasSubstr(fault.words));
+      EXPECT_EQ(said.find(fault.words), said.rfind(fault.words)) << said;
+    }
+  }
+  EXPECT_EQ(text("out/summary.json"), "earlier");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch_ / "out"), {}), 1);
+}
+
+}  // namespace
+}  // namespace aeroheat
