@@ -113,7 +113,7 @@ std::optional<double> ShockFitter::find_shock(const Attempt& attempt, int panel,
   };
   const double faint = std::clamp(0.04 * strongest, 0.004, 0.04);
   const double foot = first_reaches(faint);
-  const int under_foot = static_cast<int>(foot + 0.5);
+  const int under_foot = nearest_int(foot);
   const double jump = *std::max_element(excess.begin() + std::max(0, under_foot - 4), excess.begin() + under_foot);
   // The smeared foot of a weak shock may reach the boundary with no harm.
   if (excess.back() >= std::max(faint, std::min(0.2 * jump, 0.15))) return std::nullopt;

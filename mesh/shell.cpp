@@ -95,6 +95,7 @@ std::vector<int> Shell::lay_out_cap(int cells) {
     }
   }
   std::vector<int> edge;
+  edge.reserve(8 * cells);
   for (int column = 0; column < cells; ++column) edge.push_back(ray_at(column, cells));
   for (int row = cells; row > -cells; --row) edge.push_back(ray_at(cells, row));
   for (int column = cells; column >= first_column; --column) edge.push_back(ray_at(column, -cells));

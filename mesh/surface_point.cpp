@@ -62,8 +62,8 @@ Vec3 nearest_shares(const Wedge& wedge, const Vec3& target) {
   const double ab = along(a, b);
   const double bc = along(b, c);
   const double ca = along(c, a);
-  return std::ranges::min({Vec3{1 - ab, ab, 0}, Vec3{0, 1 - bc, bc}, Vec3{ca, 0, 1 - ca}}, {},
-                          [&](const Vec3& shares) { return norm(position_in(wedge, shares) - target); });
+  const std::array on_edges{Vec3{1 - ab, ab, 0}, Vec3{0, 1 - bc, bc}, Vec3{ca, 0, 1 - ca}};
+  return std::ranges::min(on_edges, {}, [&](const Vec3& shares) { return norm(position_in(wedge, shares) - target); });
 }
 
 /// The shares at which a 2D face passes `x`, if it does.

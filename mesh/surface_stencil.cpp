@@ -36,6 +36,7 @@ std::vector<Weight> fit_plane(const Surface& surface, const TangentPlane& plane,
   for (Vec3& offset : offsets) offset = offset - mean;
   const std::vector<Vec3> slopes = gradient_weights(offsets, 0);
   std::vector<Weight> weights;
+  weights.reserve(faces.size());
   for (const int face : faces) weights.push_back({face, 1.0 / count(faces) - dot(slopes[weights.size()], mean)});
   return weights;
 }

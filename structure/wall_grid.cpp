@@ -99,7 +99,7 @@ WallGrid graded_grid(const WallSpec& wall, double shortest_time, double refineme
 WallGrid transient_grid(const WallSpec& wall, double shortest_time, double duration) {
   const WallSpec linear = linearised(wall);
   double refinement = 2;
-  for (; refinement < finest_refinement; refinement *= 1.2) {
+  while (refinement < finest_refinement) {
     WallGrid coarse_grid = graded_grid(linear, shortest_time, refinement);
     const auto coarse = step_response(coarse_grid, shortest_time, duration);
     const auto fine = step_response(halved(std::move(coarse_grid)), shortest_time, duration);
@@ -110,6 +110,7 @@ WallGrid transient_grid(const WallSpec& wall, double shortest_time, double durat
           error, 4.0 / 3 * std::max(std::abs(coarse[i].a - fine[i].a), std::abs(coarse[i].b - fine[i].b)) / fine[i].a);
     }
     if (error < wall.tolerance) break;
+    refinement *= 1.2;
   }
   return graded_grid(wall, shortest_time, refinement);
 }

@@ -19,7 +19,7 @@ probes:
   Belly: {x: 0.8, phi: 180}
 )";
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
+std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
   const auto at = text.find(from);
   return fmt::format("{}{}{}", text.substr(0, at), to, text.substr(at + from.size()));
 }
