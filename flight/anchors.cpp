@@ -10,22 +10,28 @@ namespace {
 
 // Anchors are even in ln(M - 1/2), which puts them closer together where the flow changes fastest.
 constexpr double mach_offset = 0.5;
-constexpr std::array widest_steps{0.28, radians(2.7), radians(2.7)};
+constexpr std::array widest_steps{0.28, radians(2.7), radians(2.7), 3.0};
 /// Between its samples a flight may pass the end of an axis by this much, which counts as being on it.
 constexpr double slack = 2e-3;
 
-std::array<double, 3> coordinates(const FlightState& state) {
-  return {std::log(state.stream.mach() - mach_offset), state.angle_of_attack, state.sideslip};
-}
+/// [Pa] In thinner air, above 86 km, the inviscid flow hardly bears on the heating.
+constexpr double lowest_anchor_pressure = 0.37;
 
 }  // namespace
 
-AnchorLattice::AnchorLattice(const Air& air, const Trajectory& trajectory) : air_(air), samples_(trajectory.samples()) {
-  std::array<double, 3> mean{};
+std::array<double, anchor_axes> AnchorLattice::coordinates(const FlightState& state) const {
+  const bool reacts = air_.model() == AirModel::equilibrium;
+  return {std::log(std::max(state.section.mach(), slowest_mach_) - mach_offset), state.angle_of_attack, state.sideslip,
+          reacts ? std::log(std::max(state.section.gas.pressure, lowest_anchor_pressure)) : 0};
+}
+
+AnchorLattice::AnchorLattice(const Air& air, const Trajectory& trajectory)
+    : air_(air), slowest_mach_(trajectory.slowest_solved_mach()), samples_(trajectory.samples()) {
+  std::array<double, anchor_axes> mean{};
   for (const FlightState& state : samples_) {
-    for (int k = 0; k < 3; ++k) mean.at(k) += coordinates(state).at(k) / count(samples_);
+    for (int k = 0; k < anchor_axes; ++k) mean.at(k) += coordinates(state).at(k) / count(samples_);
   }
-  for (int k = 0; k < 3; ++k) {
+  for (int k = 0; k < anchor_axes; ++k) {
     const auto along = [&](const FlightState& state) { return coordinates(state).at(k); };
     const auto [lowest, highest] = std::ranges::minmax(samples_, {}, along);
     const double range = along(highest) - along(lowest);
@@ -46,8 +52,8 @@ AnchorLattice::AnchorLattice(const Air& air, const Trajectory& trajectory) : air
 
 std::vector<AnchorShare> AnchorLattice::shares(const FlightState& state) const {
   AnchorKey corner{};
-  std::array<std::pair<double, int>, 3> fractions{};
-  for (int k = 0; k < 3; ++k) {
+  std::array<std::pair<double, int>, anchor_axes> fractions{};
+  for (int k = 0; k < anchor_axes; ++k) {
     const Axis& axis = axes_.at(k);
     const double value = coordinates(state).at(k);
     if (value < std::min(axis.first, axis.last) - slack || value > std::max(axis.first, axis.last) + slack) {
@@ -79,12 +85,17 @@ FlightState AnchorLattice::condition(const AnchorKey& key) const {
     return std::lerp(axes_.at(k).first, axes_.at(k).last, 1.0 * key.at(k) / std::max(1, axes_.at(k).intervals));
   };
   const double mach = std::exp(value(0)) + mach_offset;
-  FlightState state =
-      std::ranges::min(samples_, {}, [&](const FlightState& sample) { return std::abs(sample.stream.mach() - mach); });
+  FlightState state = std::ranges::min(samples_, {}, [&](const FlightState& sample) {
+    const auto place = coordinates(sample);
+    return std::hypot((place[0] - value(0)) / widest_steps[0], (place[3] - value(3)) / widest_steps[3]);
+  });
+  const GasState gas = air_.model() == AirModel::equilibrium
+                           ? air_.at_temperature(std::exp(value(3)), state.stream.gas.temperature)
+                           : state.stream.gas;
   state.angle_of_attack = value(1);
   state.sideslip = value(2);
-  state.stream =
-      make_free_stream(air_, state.stream.gas, mach * state.stream.gas.sound_speed, wind_direction(value(1), value(2)));
+  state.stream = state.section =
+      make_free_stream(air_, gas, mach * gas.sound_speed, wind_direction(value(1), value(2)));
   return state;
 }
 

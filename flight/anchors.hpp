@@ -7,8 +7,9 @@
 
 namespace aeroheat {
 
-/// A place on the lattice, in Mach number, angle of attack and sideslip.
-using AnchorKey = std::array<int, 3>;
+/// A place on the lattice, in Mach number, angle of attack, sideslip and, if the air reacts, ambient pressure.
+inline constexpr int anchor_axes = 4;
+using AnchorKey = std::array<int, anchor_axes>;
 
 struct AnchorShare {
   AnchorKey key{};
@@ -25,7 +26,7 @@ class AnchorLattice {
   const std::vector<AnchorKey>& route() const { return route_; }
   /// Linear weights that add up to 1. Throws RunError rather than extrapolate.
   std::vector<AnchorShare> shares(const FlightState& state) const;
-  /// The ambient air, which matters little, is that of the flight where it is nearest in Mach number.
+  /// What the lattice does not span of the ambient air, which matters little, is that of the flight nearby.
   FlightState condition(const AnchorKey& key) const;
 
  private:
@@ -35,9 +36,12 @@ class AnchorLattice {
     int intervals = 0;
   };
 
+  std::array<double, anchor_axes> coordinates(const FlightState& state) const;
+
   Air air_;
+  double slowest_mach_;
   std::vector<FlightState> samples_;
-  std::array<Axis, 3> axes_;
+  std::array<Axis, anchor_axes> axes_;
   std::vector<AnchorKey> route_;
 };
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "flight/trajectory.hpp"
+#include "heating/heating_spec.hpp"
 #include "mesh/import.hpp"
 #include "mesh/meridian.hpp"
 #include "structure/wall_spec.hpp"
@@ -19,6 +20,7 @@ struct VehicleSpec {
   std::variant<Body, MeshFile> geometry;
   Resolution resolution = Resolution::medium;
   bool use_symmetry = true;
+  double sweep = 0;  ///< Of a cylinder [rad].
   std::optional<double> reference_area;
   std::optional<double> reference_length;
   std::optional<Vec3> moment_centre;
@@ -54,7 +56,9 @@ struct Case {
   Trajectory trajectory;
   SourceLocation flight_where;
   FlowSpec flow;
-  std::optional<PrescribedHeating> prescribed;
+  HeatingSpec heating;
+  SourceLocation heating_where;
+  std::optional<PrescribedHeating> prescribed;  ///< In place of `heating`.
   WallSpec wall;
   std::vector<ProbeSpec> probes;
   double output_interval = 1;

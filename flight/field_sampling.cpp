@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/table.hpp"
 #include "gas/shock.hpp"
 
 namespace aeroheat {
@@ -51,6 +52,37 @@ std::vector<WallSample> FieldSampler::wall_samples() const {
     samples.push_back({wall.pressure, wall.velocity, std::max(entropy, stream_.entropy)});
   }
   return samples;
+}
+
+std::vector<EntropyProfile> FieldSampler::entropy_profiles(const StagnationPoint& stagnation) const {
+  const double mass_scale = profile_mass_scale(stream_, stagnation);
+  std::vector<EntropyProfile> profiles;
+  for (const int face : wall_faces_) {
+    // Each cell's entropy stands at the middle of its mass. The scheme only adds entropy, so the drop may only grow.
+    std::vector<Table::Point> drops{{0, 0}};
+    double mass = 0;
+    double top = 0;
+    double highest = 0;
+    for (const auto& [cell, height] : walk_out(face, mesh_.cells())) {
+      const Primitive& state = field_.cells[cell];
+      highest = std::max(highest, state.pressure);
+      if (state.pressure < 0.85 * highest) break;  // In the shock, whose inner states mean nothing.
+      const double thickness = std::max(2 * (height - top), 0.02 * height);
+      const double cell_mass =
+          std::max(state.density * norm(state.velocity) * thickness / mass_scale, 1e-9 * (1 + mass));
+      const double drop =
+          stream_.entropy + stream_.shock_entropy_rise - air_.entropy(air_.at_density(state.pressure, state.density));
+      drops.push_back({mass + 0.5 * cell_mass,
+                       std::max(drops.back().y, std::min(drop, stream_.shock_entropy_rise) / gas_constant)});
+      mass += cell_mass;
+      top += thickness;
+    }
+    const Table table(drops);
+    EntropyProfile& profile = profiles.emplace_back();
+    for (int level = 0; level < count(profile); ++level)
+      profile[level] = static_cast<float>(table(profile_mass(level)));
+  }
+  return profiles;
 }
 
 std::optional<double> FieldSampler::standoff(const Vec3& point) const {

@@ -15,6 +15,8 @@ class FieldSampler {
 
   /// For each wall face, with the entropy from a few cells out, beyond the layer that the scheme spoils at the wall.
   std::vector<WallSample> wall_samples() const;
+  /// For each wall face of a blunt body.
+  std::vector<EntropyProfile> entropy_profiles(const StagnationPoint& stagnation) const;
   /// From a point of the wall to the middle of the bow shock, along the normal.
   std::optional<double> standoff(const Vec3& point) const;
   /// Where the shock has reached a boundary through which the free stream should enter undisturbed.

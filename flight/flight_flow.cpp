@@ -64,7 +64,10 @@ SurfaceFlow FlightFlow::read_surface(const Mesh& mesh, const FlowField& field, c
   }
   const auto nodes = faces_to_nodes(vehicle_.surface, vehicle_.stencil, sampler.wall_samples());
   SurfaceFlow flow = make_surface_flow(vehicle_.surface, vehicle_.stencil, setup_.air, stream, nodes);
-  if (flow.stagnation) flow.stagnation->standoff = sampler.standoff(flow.stagnation->position);
+  if (flow.stagnation) {
+    flow.stagnation->standoff = sampler.standoff(flow.stagnation->position);
+    flow.profiles = faces_to_nodes(vehicle_.surface, vehicle_.stencil, sampler.entropy_profiles(*flow.stagnation));
+  }
   return flow;
 }
 
@@ -91,6 +94,7 @@ const SurfaceFlow& FlightFlow::anchor(const AnchorKey& key) {
   }
   communicator_.broadcast(flow.nodes);
   communicator_.broadcast(flow.stagnation);
+  communicator_.broadcast(flow.profiles);
   int cells = count(volume.field.cells);
   communicator_.broadcast(cells);
   statistics_.anchors.push_back({condition, cells, last_convergence_, !flow.stagnation && vehicle_.surface.is_blunt()});
@@ -105,18 +109,24 @@ void FlightFlow::solve_anchors() {
 }
 
 SurfaceFlow FlightFlow::at(const FlightState& state) {
-  if (setup_.flow.model == FlowModel::newtonian)
-    return newtonian_flow(vehicle_.surface, vehicle_.stencil, setup_.air, state.stream);
-  if (setup_.flow.model == FlowModel::freestream) return free_stream_flow(vehicle_.surface, state.stream);
-  // A flight may clip a simplex between the samples that planned its route; that anchor is solved here.
-  std::vector<WeightedFlow> flows;
-  for (const auto& [key, share] : lattice_.shares(state)) flows.push_back({&anchor(key), share});
-  return blend(flows);
+  if (setup_.flow.model == FlowModel::freestream) return free_stream_flow(vehicle_.surface, state.section);
+  const FreeStream solved = setup_.trajectory.solved_stream(state);
+  SurfaceFlow flow;
+  if (setup_.flow.model == FlowModel::newtonian) {
+    flow = newtonian_flow(vehicle_.surface, vehicle_.stencil, setup_.air, solved);
+  } else {
+    // A flight may clip a simplex between the samples that planned its route; that anchor is solved here.
+    std::vector<WeightedFlow> flows;
+    for (const auto& [key, share] : lattice_.shares(state)) flows.push_back({&anchor(key), share});
+    flow = blend(flows);
+  }
+  if (solved.speed > state.section.speed) return slowed(std::move(flow), solved, state.section);
+  return flow;
 }
 
 Mesh FlightFlow::first_mesh() {
   if (!vehicle_.plan) return vehicle_.imported;
-  const FreeStream stream = setup_.trajectory.at(setup_.trajectory.start()).stream;
+  const FreeStream stream = setup_.trajectory.solved_stream(setup_.trajectory.at(setup_.trajectory.start()));
   const ShockFitter fitter(communicator_, *vehicle_.plan, stream, solver_for(stream));
   Mesh mesh;
   communicator_.on_root([&] { mesh = fitter.fitted_mesh(); });

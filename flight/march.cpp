@@ -9,8 +9,8 @@ namespace aeroheat {
 namespace {
 
 constexpr int most_snapshots = 100;
-constexpr int fewest_stops = 100;  // along a changing flight, so that no peak falls between them
-constexpr int most_settling_rounds = 100;
+constexpr int fewest_stops = 100;           // along a changing flight, so that no peak falls between them
+constexpr int most_settling_rounds = 3000;  // a marched layer passes changes downstream slowly
 
 /// A time at which a step must end.
 struct Stop {
@@ -146,7 +146,9 @@ class Marcher {
       bool is_moving = false;
       for (int i = 0; i < count(states); ++i) {
         if (setup_.wall.model == WallModel::isothermal) states[i].faces.heating = loads[i].flux(temperatures[i]);
-        if (setup_.wall.model == WallModel::adiabatic) states[i].temperatures.front() = loads[i].driving_temperature;
+        if (setup_.wall.model == WallModel::adiabatic)
+          states[i].temperatures.front() =
+              std::clamp(loads[i].driving_temperature, temperatures[i] / 1.5, temperatures[i] * 1.5);
         if (setup_.wall.model == WallModel::steady && !columns[i].solve(loads[i], 1, {}, states[i])) {
           states[i] = columns[i].uniform(setup_.wall.temperature);
           is_moving = true;

@@ -46,7 +46,8 @@ double Recorder::heat_flux(const WallView& wall, int own_node) const {
 }
 
 NodeResult Recorder::result_at(const WallView& wall, int own_node) const {
-  const auto& [edge, velocity, wall_gas, layer, doubts] = exposure_.heating()[own_node];
+  const auto& [edge, velocity, wall_gas, layer, response, intermittency, radiative_flux, doubts] =
+      exposure_.heating()[own_node];
   const std::vector<double>& temperatures = wall.states[own_node].temperatures;
   return {{.pressure = edge.gas.pressure,
            .heat_flux = heat_flux(wall, own_node),
@@ -56,12 +57,15 @@ NodeResult Recorder::result_at(const WallView& wall, int own_node) const {
            .heat_load = wall.totals[own_node].heating,
            .film_coefficient = layer.film.coefficient,
            .shear_stress = layer.shear_stress,
-           .skin_friction = layer.shear_stress / exposure_.state().stream.dynamic_pressure(),
+           .skin_friction = layer.shear_stress / std::max(exposure_.state().stream.dynamic_pressure(),
+                                                          exposure_.state().section.dynamic_pressure()),
            .momentum_thickness = layer.momentum_thickness,
            .edge_mach = edge.mach(),
            .edge_temperature = edge.gas.temperature,
            .edge_density = edge.gas.density,
-           .edge_speed = edge.speed},
+           .edge_speed = edge.speed,
+           .intermittency = intermittency,
+           .radiative_heat_flux = radiative_flux},
           velocity,
           setup_.prescribed ? 0 : doubts};
 }
@@ -72,7 +76,7 @@ void Recorder::observe(const WallView& wall) {
     for (int i = 0; i < own_.size; ++i) {
       const Vec3& position = vehicle_.surface.nodes[own_.first + i];
       const std::vector<double>& temperatures = wall.states[i].temperatures;
-      const LaminarLayer& layer = exposure_.heating()[i].layer;
+      const BoundaryLayer& layer = exposure_.heating()[i].layer;
       if (!std::isfinite(heat_flux(wall, i) + temperatures.front() + temperatures.back() + layer.film.coefficient +
                          layer.shear_stress + layer.momentum_thickness)) {
         throw RunError(fmt::format("the heating is not finite at {} and {:.6g} s; look at the wall's mesh there",
@@ -154,7 +158,7 @@ MarchResults Recorder::finish() && {
     layer = {communicator_.best(layer.coldest, [](const Peak& peak) { return -peak.value; }),
              communicator_.best(layer.hottest, &Peak::value)};
   }
-  results_.forces = pressure_forces(vehicle_.surface, vehicle_.reference, exposure_.state().stream, exposure_.flow());
+  results_.forces = pressure_forces(vehicle_.surface, vehicle_.reference, exposure_.state().section, exposure_.flow());
   if (const auto& point = exposure_.flow().stagnation; point && communicator_.is_root()) {
     results_.stagnation = {
         *point,

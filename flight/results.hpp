@@ -27,6 +27,8 @@ struct WallValues {
   double edge_temperature = 0;
   double edge_density = 0;
   double edge_speed = 0;
+  double intermittency = 0;
+  double radiative_heat_flux = 0;
 };
 
 struct WallField {
@@ -35,7 +37,7 @@ struct WallField {
   double WallValues::*value;
 };
 
-inline constexpr std::array<WallField, 14> wall_fields{{
+inline constexpr std::array<WallField, 16> wall_fields{{
     {"pressure", "Pressure", &WallValues::pressure},
     {"heat_flux", "HeatFlux", &WallValues::heat_flux},
     {"wall_temperature", "WallTemperature", &WallValues::wall_temperature},
@@ -50,6 +52,8 @@ inline constexpr std::array<WallField, 14> wall_fields{{
     {"edge_temperature", "EdgeTemperature", &WallValues::edge_temperature},
     {"edge_density", "EdgeDensity", &WallValues::edge_density},
     {"edge_speed", "EdgeSpeed", &WallValues::edge_speed},
+    {"intermittency", "Intermittency", &WallValues::intermittency},
+    {"radiative_heat_flux", "RadiativeHeatFlux", &WallValues::radiative_heat_flux},
 }};
 
 struct NodeResult {

@@ -5,8 +5,28 @@
 #include "core/table.hpp"
 
 namespace aeroheat {
+namespace {
 
-Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points) : air_(air), points_(std::move(points)) {
+/// A flight that is never slower than the first Mach number is solved throughout; any other, down to the second.
+constexpr double slowest_shock_mach = 1.2;
+constexpr double transonic_hold_mach = 1.5;
+constexpr double draught = 0.5;  // m/s; stands for free convection at rest
+
+Ambient ambient_at(const FlightPoint& point) {
+  return point.altitude ? standard_atmosphere(*point.altitude) : point.ambient;
+}
+
+}  // namespace
+
+bool dissociates(const FlightState& state) {
+  const GasState& pitot = state.stream.pitot;
+  if (pitot.temperature < 1500) return false;  // Spares building the table.
+  return Air(AirModel::equilibrium).at_enthalpy(pitot.pressure, pitot.enthalpy).dissociation_energy() >
+         0.005 * pitot.enthalpy;
+}
+
+Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep)
+    : air_(air), points_(std::move(points)), sweep_(sweep) {
   const auto condition = [](const FlightPoint& p) {
     return std::tie(p.mach, p.velocity, p.altitude, p.ambient.pressure, p.ambient.temperature, p.angle_of_attack,
                     p.sideslip);
@@ -15,15 +35,18 @@ Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points) : air_(a
     times_.push_back(point.time);
     is_steady_ = is_steady_ && condition(point) == condition(points_.front());
   }
+  const auto is_slow = [](const FlightState& state) { return state.section.mach() < slowest_shock_mach - 1e-9; };
+  if (std::ranges::any_of(samples(), is_slow)) slowest_solved_mach_ = transonic_hold_mach;
 }
 
-GasState Trajectory::gas_at(const FlightPoint& point) const {
-  const Ambient ambient = point.altitude ? standard_atmosphere(*point.altitude) : point.ambient;
-  return air_.at_temperature(ambient.pressure, ambient.temperature);
+/// The light air above 86 km keeps its density and temperature, which set the heating, and not its pressure.
+GasState Trajectory::gas_of(const Ambient& ambient) const {
+  const double pressure = ambient.density > 0 ? ambient.density * gas_constant * ambient.temperature : ambient.pressure;
+  return air_.at_temperature(pressure, ambient.temperature);
 }
 
 double Trajectory::mach_at(const FlightPoint& point) const {
-  return point.mach ? *point.mach : point.velocity / gas_at(point).sound_speed;
+  return point.mach ? *point.mach : point.velocity / gas_of(ambient_at(point)).sound_speed;
 }
 
 FlightState Trajectory::at(double time) const {
@@ -39,16 +62,33 @@ FlightState Trajectory::at(double time) const {
     if (a.altitude && b.altitude) {
       point.altitude = std::lerp(*a.altitude, *b.altitude, share);
     } else {
-      const GasState from = gas_at(a);
-      const GasState to = gas_at(b);
+      const GasState from = gas_of(ambient_at(a));
+      const GasState to = gas_of(ambient_at(b));
       point.ambient = {from.pressure * std::pow(to.pressure / from.pressure, share),
                        std::lerp(from.temperature, to.temperature, share)};
     }
   }
-  const GasState gas = gas_at(point);
-  return {time, point.altitude, point.angle_of_attack, point.sideslip,
-          make_free_stream(air_, gas, point.mach ? *point.mach * gas.sound_speed : point.velocity,
-                           wind_direction(point.angle_of_attack, point.sideslip))};
+  const Ambient ambient = ambient_at(point);
+  const GasState gas = gas_of(ambient);
+  const double speed = point.mach ? *point.mach * gas.sound_speed : point.velocity;
+  const Vec3 wind = wind_direction(point.angle_of_attack, point.sideslip);
+  const FreeStream stream = make_free_stream(air_, gas, speed, wind);
+  const double crossing = std::max(speed * std::cos(sweep_), draught);
+  return {time,
+          point.altitude,
+          point.angle_of_attack,
+          point.sideslip,
+          ambient,
+          stream,
+          crossing == speed ? stream : make_free_stream(air_, gas, crossing, wind),
+          speed * std::sin(sweep_)};
+}
+
+FreeStream Trajectory::solved_stream(const FlightState& state) const {
+  const FreeStream& section = state.section;
+  return section.mach() >= slowest_solved_mach_
+             ? section
+             : make_free_stream(air_, section.gas, slowest_solved_mach_ * section.gas.sound_speed, section.direction);
 }
 
 std::vector<FlightState> Trajectory::samples() const {

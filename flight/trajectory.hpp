@@ -24,8 +24,15 @@ struct FlightState {
   std::optional<double> altitude;
   double angle_of_attack = 0;
   double sideslip = 0;
+  Ambient ambient;
   FreeStream stream;
+  /// The part of the stream across a swept planar body, else all of it; never quite at rest.
+  FreeStream section;
+  double spanwise_speed = 0;
 };
+
+/// Whether equilibrium air would hold more than 0.5% of its energy in free atoms at the nose.
+bool dissociates(const FlightState& state);
 
 /// Conditions in time. Between two points, what both give is interpolated linearly; if they differ, Mach number,
 /// temperature and the logarithm of pressure are.
@@ -33,7 +40,7 @@ class Trajectory {
  public:
   Trajectory() = default;
   /// One point, or several whose times rise.
-  Trajectory(const Air& air, std::vector<FlightPoint> points);
+  Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep = 0);
 
   const std::vector<FlightPoint>& points() const { return points_; }
   double start() const { return times_.front(); }
@@ -42,17 +49,22 @@ class Trajectory {
   bool is_steady() const { return is_steady_; }
 
   FlightState at(double time) const;
+  /// The stream that a flow model is given: the section's, raised to the slowest that is solved.
+  FreeStream solved_stream(const FlightState& state) const;
+  double slowest_solved_mach() const { return slowest_solved_mach_; }
   /// The points, and states close enough between them to stand for the flight's extremes.
   std::vector<FlightState> samples() const;
 
  private:
-  GasState gas_at(const FlightPoint& point) const;
+  GasState gas_of(const Ambient& ambient) const;
   double mach_at(const FlightPoint& point) const;
 
   Air air_;
   std::vector<FlightPoint> points_;
   std::vector<double> times_;
   bool is_steady_ = true;
+  double sweep_ = 0;
+  double slowest_solved_mach_ = 0;
 };
 
 }  // namespace aeroheat

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "heating/validity.hpp"
 #include "mesh/shock_envelope.hpp"
 
 namespace aeroheat {
@@ -13,7 +14,7 @@ Coverage choose_coverage(const Case& setup, const Body& body) {
   const bool yaws = std::ranges::any_of(points, [](const FlightPoint& point) { return point.sideslip != 0; });
   if (!body.revolved) return pitches || !setup.vehicle.use_symmetry ? Coverage::both_sides : Coverage::one_side;
   if (yaws || !setup.vehicle.use_symmetry) return Coverage::full;
-  return pitches ? Coverage::half : Coverage::one_side;
+  return pitches || body.aspect_ratio != 1 ? Coverage::half : Coverage::one_side;
 }
 
 ShellPlan plan_shell(const Case& setup, const Body& body) {
@@ -22,11 +23,15 @@ ShellPlan plan_shell(const Case& setup, const Body& body) {
                        : setup.vehicle.resolution == Resolution::fine ? 1.5
                                                                       : 1;
   plan.stations.refinement = plan.is_3d() ? scale : 1.5 * scale;  // A 2D mesh can afford more.
+  plan.stations.steepest_fall = base_angle;
   plan.layers = nearest_int(30 * plan.stations.refinement);
   for (const FlightState& state : setup.trajectory.samples()) {
+    plan.stations.steepest_fall =
+        std::max(plan.stations.steepest_fall, base_angle + std::acos(state.stream.direction.x));
     const double windward_slope = body.meridian.end().slope + std::acos(state.stream.direction.x);
     plan.stations.shoulder |=
-        body.meridian.end().slope > 1e-6 && windward_slope > 0.7 * detachment_angle(body.revolved, state.stream.mach());
+        body.meridian.end().slope > 1e-6 &&
+        windward_slope > 0.7 * detachment_angle(body.revolved, setup.trajectory.solved_stream(state).mach());
   }
   return plan;
 }
@@ -54,7 +59,7 @@ void check_wind_keeps_symmetry(const Case& setup, const Surface& surface) {
 /// A planar body continues downstream as an endless slab, whose own shock must stay attached.
 void check_planar_incidence(const Case& setup) {
   for (const FlightState& state : setup.trajectory.samples()) {
-    const double limit = 0.8 * detachment_angle(false, state.stream.mach());
+    const double limit = 0.8 * detachment_angle(false, setup.trajectory.solved_stream(state).mach());
     if (std::abs(state.angle_of_attack) <= limit) continue;
     throw InputError(
         setup.flight_where,
@@ -71,6 +76,13 @@ void check_flow_model(const Case& setup, const Surface& surface) {
   if (setup.flow.model == FlowModel::freestream && surface.is_blunt()) {
     throw InputError(setup.flow.where, "the 'freestream' model cannot serve a blunt nose; use 'euler' or 'newtonian'");
   }
+}
+
+void check_heating_method(const Case& setup, const Surface& surface) {
+  if (!is_exact(setup.heating.method) || (dimension(surface.space) == 2 && setup.vehicle.sweep == 0)) return;
+  throw InputError(setup.heating_where,
+                   "this method needs a planar or axisymmetric flow, and this one is 3D or swept; the methods that can "
+                   "serve it are reference_enthalpy, reference_temperature and modified_reference_enthalpy");
 }
 
 Reference choose_reference(const VehicleSpec& spec, const Surface& surface) {
@@ -122,6 +134,7 @@ Vehicle prepare_vehicle(const Communicator& communicator, const Case& setup) {
 
   check_wind_keeps_symmetry(setup, surface);
   check_flow_model(setup, surface);
+  check_heating_method(setup, surface);
   std::vector<SurfacePoint> probes;
   for (const ProbeSpec& probe : setup.probes) probes.push_back(locate(probe, surface));
   SurfaceStencil stencil(surface);

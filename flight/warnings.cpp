@@ -2,14 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "core/text.hpp"
 #include "heating/validity.hpp"
 #include "structure/column.hpp"
 
 namespace aeroheat {
 namespace {
 
-constexpr double vibration_onset = 1000;       // K; the specific heat is 13% up
-constexpr double dissociation_onset = 2500;    // K
 constexpr double swallowing_slenderness = 30;  // length over nose radius
 constexpr double least_doubtful_share = 0.002;
 constexpr double table_slack = 0.05;
@@ -20,22 +19,77 @@ std::string describe_times(const Case& setup, double first, double last) {
   return first == last ? fmt::format(" at {:.4g} s", first) : fmt::format(" between {:.4g} and {:.4g} s", first, last);
 }
 
-void warn_of_hot_air(const Case& setup, std::vector<std::string>& warnings) {
-  const bool is_perfect = setup.air.model() == AirModel::perfect;
-  const double limit = is_perfect ? vibration_onset : dissociation_onset;
-  std::vector<FlightState> states = setup.trajectory.samples();
-  std::erase_if(states, [&](const FlightState& state) { return state.stream.pitot.temperature <= limit; });
-  if (states.empty() || setup.prescribed) return;
-  const double hottest = std::ranges::max(states, {}, [](const FlightState& state) {
-                           return state.stream.pitot.temperature;
-                         }).stream.pitot.temperature;
-  warnings.push_back(fmt::format(
-      "the total temperature passes {:.0f} K{} and reaches {:.0f} K, but {} air {}", limit,
-      setup.trajectory.is_steady() ? "" : describe_times(setup, states.front().time, states.back().time), hottest,
-      name_of(setup.air.model()),
-      is_perfect
-          ? "has a constant specific heat; 'gas: vibrating' is nearer the truth"
-          : "does not dissociate: gas temperatures and the stand-off are too high, and the heating is approximate"));
+/// Adds a warning, with the times concerned, if any state of the flight is outside a range.
+template <class Predicate>
+void warn_while(const Case& setup, std::vector<std::string>& warnings, Predicate is_outside, std::string_view what,
+                std::string_view consequence) {
+  std::vector<std::string> spans;
+  const std::vector<FlightState> states = setup.trajectory.samples();
+  for (auto first = std::ranges::find_if(states, is_outside); first != states.end();) {
+    const auto end = std::find_if_not(first, states.end(), is_outside);
+    spans.push_back(setup.trajectory.is_steady() ? "" : describe_times(setup, first->time, (end - 1)->time));
+    first = std::find_if(end, states.end(), is_outside);
+  }
+  if (!spans.empty()) warnings.push_back(fmt::format("{}{}; {}", what, joined(spans, " and"), consequence));
+}
+
+void warn_of_model_ranges(const Case& setup, std::vector<std::string>& warnings) {
+  const AirModel air = setup.air.model();
+  const auto hotter_than = [](double limit) {
+    return [=](const FlightState& state) { return state.stream.pitot.temperature > limit; };
+  };
+  if (air == AirModel::perfect) {
+    warn_while(setup, warnings, hotter_than(1000), "the total temperature passes 1000 K",
+               "perfect air has a constant specific heat, and 'gas: auto' is nearer the truth");
+  } else if (air == AirModel::vibrating) {
+    warn_while(setup, warnings, dissociates, "the air at the nose is hot enough to react",
+               "vibrating air does not dissociate, and 'gas: auto' does");
+  } else {
+    warn_while(setup, warnings, hotter_than(9000), "the total temperature passes 9000 K",
+               "conduction by electrons is left out, and the convective heating may be 20% low");
+    warn_while(setup, warnings, hotter_than(15000), "the total temperature passes 15000 K",
+               "equilibrium air has no double ions");
+  }
+  const double slowest = setup.trajectory.slowest_solved_mach();
+  if (setup.flow.model != FlowModel::freestream) {
+    warn_while(
+        setup, warnings, [&](const FlightState& state) { return state.section.mach() < slowest; },
+        fmt::format("the flow is below Mach {}", slowest),
+        "the pattern of pressure and speed is held from there, so heating and forces are rough");
+  }
+  if (setup.heating.shock_radiation) {
+    const auto is_unfitted = [](const FlightState& state) {
+      const FreeStream& s = state.section;
+      return s.speed > 9e3 && (s.speed < 1e4 || s.speed > 1.6e4 || s.gas.density < 6.7e-5 || s.gas.density > 6.3e-4);
+    };
+    warn_while(setup, warnings, is_unfitted,
+               "the flight is outside Tauber and Sutton's 10 to 16 km/s and 6.7e-5 to 6.3e-4 kg/m3",
+               "the radiation is extrapolated");
+  } else {
+    warn_while(
+        setup, warnings, [](const FlightState& state) { return state.section.speed > 9.5e3; },
+        "the speed passes 9.5 km/s", "the shock layer radiates, which needs 'heating.shock_radiation: true'");
+  }
+  if (setup.heating.catalysis && air != AirModel::equilibrium)
+    warnings.emplace_back("this air holds no atoms, so the wall's catalysis has no effect");
+}
+
+/// Yan and Zheng fitted it to laminar plates in radiative balance.
+void warn_of_modified_reference(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
+  if (setup.heating.method != HeatingMethod::modified_reference_enthalpy) return;
+  const std::string_view consequence = "the modified reference enthalpy was not fitted there";
+  const auto is_unfitted = [](const FlightState& state) {
+    const double pressure = state.stream.gas.pressure;
+    return std::abs(state.stream.mach() - 5.5) > 1.001 || pressure > standard_atmosphere(24.99e3).pressure ||
+           pressure < standard_atmosphere(40.01e3).pressure;
+  };
+  warn_while(setup, warnings, is_unfitted, "the flight is outside Mach 4.5 to 6.5 and 25 to 40 km", consequence);
+  const Box box = bounding_box(surface.nodes);
+  const bool is_plate = surface.space == Space::planar && box.high.z - box.low.z < 0.01 * box.diagonal();
+  if (!is_plate || setup.wall.model != WallModel::steady || setup.wall.emissivity < 0.5) {
+    warnings.push_back(fmt::format(
+        "the wall is not a flat plate in steady balance with an emissivity of 0.5 or more; {}", consequence));
+  }
 }
 
 void warn_of_tight_curvature(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
@@ -61,7 +115,9 @@ void warn_of_entropy_layer(const Case& setup, const Vehicle& vehicle, std::vecto
   const Box box = bounding_box(surface.nodes);
   const double slenderness =
       surface.shapes[nose].is_sharp ? 0 : surface.shapes[nose].curvature.first * (box.high.x - box.low.x);
-  if (slenderness < swallowing_slenderness || setup.prescribed) return;
+  const bool swallows =
+      setup.flow.model == FlowModel::euler && setup.heating.entropy_swallowing && !is_exact(setup.heating.method);
+  if (slenderness < swallowing_slenderness || swallows || setup.prescribed) return;
   warnings.push_back(fmt::format(
       "the body is {:.0f} nose radii long, so its boundary layer may swallow the entropy layer; that is left "
       "out, and the heating far from the nose may be too low",
@@ -84,7 +140,8 @@ void warn_of_simplices(const Case& setup, const Vehicle& vehicle, std::vector<st
 
 std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& vehicle) {
   std::vector<std::string> warnings;
-  warn_of_hot_air(setup, warnings);
+  if (!setup.prescribed) warn_of_model_ranges(setup, warnings);
+  warn_of_modified_reference(setup, vehicle.surface, warnings);
   warn_of_entropy_layer(setup, vehicle, warnings);
   warn_of_simplices(setup, vehicle, warnings);
   warn_of_tight_curvature(setup, vehicle.surface, warnings);

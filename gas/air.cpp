@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "core/numerics.hpp"
+#include "gas/equilibrium_table.hpp"
+#include "gas/transport.hpp"
 
 namespace aeroheat {
 namespace {
@@ -35,20 +37,53 @@ double thermal_entropy(const Caloric& heat, double temperature) {
 
 GasState make_state(double pressure, double temperature, double enthalpy, double specific_heat_over_r) {
   const double gamma = specific_heat_over_r / (specific_heat_over_r - 1);
-  return {pressure, temperature, pressure / (gas_constant * temperature), enthalpy,
-          std::sqrt(gamma * gas_constant * temperature)};
+  return {pressure,
+          temperature,
+          pressure / (gas_constant * temperature),
+          enthalpy,
+          std::sqrt(gamma * gas_constant * temperature),
+          gas_constant * specific_heat_over_r,
+          sutherland_viscosity(temperature)};
+}
+
+GasState equilibrium_state(double pressure, double temperature) {
+  using Table = EquilibriumTable;
+  const Table::Values v = Table::get().at(pressure, temperature);
+  return {pressure,
+          temperature,
+          pressure / v[Table::flow_work],
+          v[Table::enthalpy],
+          std::sqrt(v[Table::gamma] * v[Table::flow_work]),
+          v[Table::specific_heat],
+          v[Table::viscosity],
+          std::max(0.0, v[Table::oxygen_energy]),
+          std::max(0.0, v[Table::nitrogen_energy])};
+}
+
+GasState equilibrium_state(double pressure, EquilibriumTable::Channel channel, double value) {
+  return equilibrium_state(pressure, EquilibriumTable::get().temperature_at(pressure, channel, value));
 }
 
 }  // namespace
 
-std::string_view name_of(AirModel model) { return model == AirModel::perfect ? "perfect" : "vibrating"; }
+std::string_view name_of(AirModel model) {
+  return model == AirModel::perfect ? "perfect" : model == AirModel::vibrating ? "vibrating" : "equilibrium";
+}
+
+GasState Air::at_density(double pressure, double density) const {
+  if (model_ == AirModel::equilibrium)
+    return equilibrium_state(pressure, EquilibriumTable::flow_work, pressure / density);
+  return at_temperature(pressure, pressure / (gas_constant * density));
+}
 
 GasState Air::at_temperature(double pressure, double temperature) const {
+  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, temperature);
   const Caloric heat = caloric(model_, temperature);
   return make_state(pressure, temperature, gas_constant * heat.enthalpy, heat.specific_heat);
 }
 
 GasState Air::at_enthalpy(double pressure, double enthalpy) const {
+  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, EquilibriumTable::enthalpy, enthalpy);
   const double target = enthalpy / gas_constant;
   double temperature = target / rigid_specific_heat;
   Caloric heat{};
@@ -62,6 +97,7 @@ GasState Air::at_enthalpy(double pressure, double enthalpy) const {
 }
 
 GasState Air::at_entropy(double pressure, double entropy) const {
+  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, EquilibriumTable::entropy, entropy);
   const double target = entropy / gas_constant + std::log(pressure);
   double temperature = std::exp(target / rigid_specific_heat);
   for (int i = 0; i < newton_limit; ++i) {
@@ -74,24 +110,22 @@ GasState Air::at_entropy(double pressure, double entropy) const {
 }
 
 GasState Air::at_rest(const GasState& moving, double speed) const {
-  const GasState heated = at_enthalpy(moving.pressure, moving.enthalpy + 0.5 * square(speed));
-  const double compression = std::exp((entropy(heated) - entropy(moving)) / gas_constant);
-  return at_temperature(moving.pressure * compression, heated.temperature);
+  const double enthalpy = moving.enthalpy + 0.5 * square(speed);
+  const double target = entropy(moving);
+  GasState state = at_enthalpy(moving.pressure, enthalpy);
+  for (int i = 0; i < newton_limit; ++i) {
+    const double step = (entropy(state) - target) * state.density * state.temperature / state.pressure;
+    state = at_enthalpy(state.pressure * std::exp(step), enthalpy);
+    if (std::abs(step) < newton_tolerance) break;
+  }
+  return state;
 }
 
 double Air::entropy(const GasState& state) const {
+  if (model_ == AirModel::equilibrium)
+    return EquilibriumTable::get().at(state.pressure, state.temperature)[EquilibriumTable::entropy];
   return gas_constant *
          (thermal_entropy(caloric(model_, state.temperature), state.temperature) - std::log(state.pressure));
-}
-
-double Air::specific_heat(const GasState& state) const {
-  return gas_constant * caloric(model_, state.temperature).specific_heat;
-}
-
-double viscosity(const GasState& state) {
-  constexpr double sutherland_temperature = 110.4;  // K
-  const double warm = std::max(state.temperature, sutherland_temperature);
-  return 1.458e-6 * state.temperature * std::sqrt(warm) / (warm + sutherland_temperature);
 }
 
 }  // namespace aeroheat

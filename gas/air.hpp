@@ -4,12 +4,14 @@
 
 namespace aeroheat {
 
-/// Specific gas constant of air [J/(kg K)]: R*/M0 of the U.S. Standard Atmosphere, 1976.
-inline constexpr double gas_constant = 8314.32 / 28.9644;
+/// Of cold air, from the U.S. Standard Atmosphere, 1976.
+inline constexpr double air_molar_mass = 28.9644;                 // kg/kmol
+inline constexpr double gas_constant = 8314.32 / air_molar_mass;  // J/(kg K)
 
 enum class AirModel {
-  perfect,    ///< Constant ratio of specific heats, 1.4.
-  vibrating,  ///< Adds one harmonic oscillator at 3,030 K (Liu and Cao, 2017, equation 8).
+  perfect,      ///< Constant ratio of specific heats, 1.4.
+  vibrating,    ///< Adds one harmonic oscillator at 3,030 K (Liu and Cao, 2017, equation 8).
+  equilibrium,  ///< Thirteen species, with single ions.
 };
 
 std::string_view name_of(AirModel model);
@@ -21,6 +23,12 @@ struct GasState {
   double density = 0;
   double enthalpy = 0;
   double sound_speed = 0;
+  double specific_heat = 0;  ///< At constant pressure, with any reactions.
+  double viscosity = 0;
+  double oxygen_energy = 0;  ///< That its free atoms would release by recombining [J/kg].
+  double nitrogen_energy = 0;
+
+  double dissociation_energy() const { return oxygen_energy + nitrogen_energy; }
 };
 
 class Air {
@@ -31,26 +39,18 @@ class Air {
   double prandtl() const { return prandtl_; }
 
   GasState at_temperature(double pressure, double temperature) const;
-  GasState at_density(double pressure, double density) const {
-    return at_temperature(pressure, pressure / (gas_constant * density));
-  }
+  GasState at_density(double pressure, double density) const;
   GasState at_enthalpy(double pressure, double enthalpy) const;
   GasState at_entropy(double pressure, double entropy) const;
   /// The state that a stream reaches when it is stopped without loss.
   GasState at_rest(const GasState& moving, double speed) const;
 
-  /// [J/(kg K)], zero for perfect air at 1 K and 1 Pa.
+  /// [J/(kg K)]. Each model has its own zero.
   double entropy(const GasState& state) const;
-  /// At constant pressure [J/(kg K)].
-  double specific_heat(const GasState& state) const;
 
  private:
   AirModel model_;
   double prandtl_;
 };
-
-/// [Pa s]. Sutherland's law with the constants of the 1976 atmosphere; below 110.4 K, where it falls too fast, its
-/// tangent through the origin.
-double viscosity(const GasState& state);
 
 }  // namespace aeroheat

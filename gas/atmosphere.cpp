@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 #include <stdexcept>
 
 #include "gas/air.hpp"
@@ -21,12 +22,49 @@ struct Layer {
 constexpr std::array<Layer, 7> layers{
     {{11e3, -6.5e-3}, {20e3, 0}, {32e3, 1e-3}, {47e3, 2.8e-3}, {51e3, 0}, {71e3, -2.8e-3}, {85e3, -2e-3}}};
 
+struct Level {
+  double altitude;  ///< Geometric [km].
+  Ambient air;
+};
+
+/// From Table I of the standard.
+constexpr std::array<Level, 24> upper_levels{{
+    {86, {3.7338e-1, 186.87, 6.958e-6}},   {90, {1.8359e-1, 186.87, 3.416e-6}},
+    {95, {7.5966e-2, 188.42, 1.393e-6}},   {100, {3.2011e-2, 195.08, 5.604e-7}},
+    {105, {1.4477e-2, 208.84, 2.325e-7}},  {110, {7.1042e-3, 240.00, 9.708e-8}},
+    {115, {4.0096e-3, 300.00, 4.289e-8}},  {120, {2.5382e-3, 360.00, 2.222e-8}},
+    {130, {1.2505e-3, 469.27, 8.152e-9}},  {140, {7.2028e-4, 559.63, 3.831e-9}},
+    {150, {4.5422e-4, 634.39, 2.076e-9}},  {160, {3.0395e-4, 696.29, 1.233e-9}},
+    {180, {1.5271e-4, 790.07, 5.194e-10}}, {200, {8.4736e-5, 854.56, 2.541e-10}},
+    {250, {2.4767e-5, 941.33, 6.073e-11}}, {300, {8.7704e-6, 976.01, 1.916e-11}},
+    {350, {3.4498e-6, 990.06, 7.014e-12}}, {400, {1.4518e-6, 995.83, 2.803e-12}},
+    {500, {3.0236e-7, 999.24, 5.215e-13}}, {600, {8.2130e-8, 999.85, 1.137e-13}},
+    {700, {3.1908e-8, 999.97, 3.070e-14}}, {800, {1.7036e-8, 999.99, 1.136e-14}},
+    {900, {1.0873e-8, 1000.0, 5.759e-15}}, {1000, {7.5138e-9, 1000.0, 3.561e-15}},
+}};
+
+/// A cubic through the logarithms of the four nearest levels.
+Ambient upper_atmosphere(double kilometres) {
+  const auto* above = std::ranges::upper_bound(upper_levels, kilometres, {}, &Level::altitude);
+  const std::span nearest(std::clamp(above, upper_levels.begin() + 2, upper_levels.end() - 2) - 2, 4);
+  Ambient air{1, 1, 1};
+  for (const Level& level : nearest) {
+    double weight = 1;
+    for (const Level& other : nearest)
+      weight *= &other == &level ? 1 : (kilometres - other.altitude) / (level.altitude - other.altitude);
+    for (const auto field : {&Ambient::pressure, &Ambient::temperature, &Ambient::density})
+      air.*field *= std::pow(level.air.*field, weight);
+  }
+  return air;
+}
+
 }  // namespace
 
 Ambient standard_atmosphere(double altitude) {
   if (!(altitude >= lowest_altitude && altitude <= highest_altitude)) {
     throw std::out_of_range("the altitude is outside the standard atmosphere");
   }
+  if (altitude > 1e3 * upper_levels.front().altitude) return upper_atmosphere(altitude / 1e3);
   const double height = earth_radius * altitude / (earth_radius + altitude);
   Ambient air{101325, 288.15};
   double base = 0;
@@ -40,6 +78,7 @@ Ambient standard_atmosphere(double altitude) {
     if (height <= layer.top) break;
     base = layer.top;
   }
+  air.density = air.pressure / (gas_constant * air.temperature);
   return air;
 }
 

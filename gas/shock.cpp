@@ -11,7 +11,7 @@ ShockedGas normal_shock(const Air& air, const GasState& ahead, double speed) {
     return air.at_enthalpy(ahead.pressure + ahead.density * square(speed) * (1 - ratio),
                            ahead.enthalpy + 0.5 * square(speed) * (1 - square(ratio)));
   };
-  const double ratio = bisect(0, 1, [&](double guess) { return guess * behind(guess).density > ahead.density; });
+  const double ratio = bisect(0.01, 1, [&](double guess) { return guess * behind(guess).density > ahead.density; });
   return {behind(ratio), ratio * speed};
 }
 

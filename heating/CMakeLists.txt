@@ -1,3 +1,4 @@
 aeroheat_library(heating
-  SOURCES laws.cpp layer_growth.cpp simple_flows.cpp stagnation.cpp surface_flow.cpp surface_heating.cpp
+  SOURCES catalysis.cpp exact_layer.cpp extremes.cpp laws.cpp layer_growth.cpp simple_flows.cpp stagnation.cpp
+          surface_flow.cpp surface_heating.cpp turbulence.cpp
   USES core gas mesh)

@@ -17,16 +17,53 @@ double shear_gain(double beta, double wall_share) {
   return mix(1 + 0.38 * std::pow(beta, 0.65), std::sqrt(1 + 5.85 * beta), std::min(wall_share, 2.0));
 }
 
+/// For a constant ratio of specific heats of 1.4.
+double recovery_temperature(const EdgeState& edge, double prandtl) {
+  return edge.gas.temperature * (1 + 0.2 * std::sqrt(prandtl) * square(edge.mach()));
+}
+
+constexpr double yan_zheng_recovery = 0.845;
+
+/// On a plate. `plate` is 0.332 rho* mu* / sqrt(W).
+Film plate_film(const Air& air, HeatingMethod method, const EdgeState& edge, const GasState& wall,
+                const GasState& reference, double plate) {
+  const double coefficient = plate / std::cbrt(square(air.prandtl()));
+  if (method == HeatingMethod::reference_temperature) {
+    // Liu and Cao's equation 19, h (T_r - T_w) with the specific heat of cold air, as a film.
+    const GasState recovered = air.at_temperature(wall.pressure, recovery_temperature(edge, air.prandtl()));
+    const double gap = recovered.temperature - wall.temperature;
+    const double mean_specific_heat =
+        std::abs(gap) > 1e-3 ? (recovered.enthalpy - wall.enthalpy) / gap : wall.specific_heat;
+    return {coefficient * 3.5 * gas_constant / mean_specific_heat, recovered.enthalpy};
+  }
+  if (method == HeatingMethod::modified_reference_enthalpy) {
+    // Yan and Zheng's equations 6 to 8: 0.3688 Re*^-0.5009 in place of 0.332 Re*^-0.5.
+    const double reynolds = square(0.332 * reference.density * edge.speed / plate);
+    return {coefficient * 0.3688 / 0.332 * std::pow(std::max(reynolds, 1.0), -0.0009),
+            edge.gas.enthalpy + 0.5 * yan_zheng_recovery * square(edge.speed)};
+  }
+  return {coefficient, recovery_enthalpy(edge, air.prandtl())};
+}
+
 }  // namespace
 
 double recovery_enthalpy(const EdgeState& edge, double prandtl) {
   return edge.gas.enthalpy + 0.5 * std::sqrt(prandtl) * square(edge.speed);
 }
 
-double reference_density_viscosity(const Air& air, const EdgeState& edge, const GasState& wall) {
-  const GasState reference = air.at_enthalpy(
-      edge.gas.pressure, reference_enthalpy(edge, wall.enthalpy, recovery_enthalpy(edge, air.prandtl())));
-  return reference.density * viscosity(reference);
+GasState reference_state(const Air& air, HeatingMethod method, const EdgeState& edge, const GasState& wall) {
+  const GasState& gas = edge.gas;
+  if (method == HeatingMethod::reference_temperature) {
+    return air.at_temperature(gas.pressure, 0.28 * gas.temperature + 0.50 * wall.temperature +
+                                                0.22 * recovery_temperature(edge, air.prandtl()));
+  }
+  if (method == HeatingMethod::modified_reference_enthalpy) {
+    // Yan and Zheng's equation 5. Its weight on the wall is negative, so far from their cases it needs a floor.
+    const double enthalpy = 1.12 * gas.enthalpy - 0.12 * wall.enthalpy +
+                            0.43 * yan_zheng_recovery * 0.2 * square(edge.mach()) * gas.enthalpy;
+    return air.at_enthalpy(gas.pressure, std::max(enthalpy, 0.5 * gas.enthalpy));
+  }
+  return air.at_enthalpy(gas.pressure, reference_enthalpy(edge, wall.enthalpy, recovery_enthalpy(edge, air.prandtl())));
 }
 
 double fay_riddell(const GasState& edge, const GasState& wall, double prandtl, double divergence,
@@ -34,26 +71,30 @@ double fay_riddell(const GasState& edge, const GasState& wall, double prandtl, d
   // 0.763 sqrt(du/dx) on a sphere and 0.570 sqrt(du/dx) on a cylinder, here per root of the divergence.
   const double sphere = 0.763 * std::sqrt(0.5);
   const double shape = mix(sphere, 0.570, (std::sqrt(largest_share) - std::sqrt(0.5)) / (1 - std::sqrt(0.5)));
-  const double at_edge = edge.density * viscosity(edge);
-  return shape * std::pow(prandtl, -0.6) * std::pow(wall.density * viscosity(wall) / at_edge, 0.1) *
+  const double at_edge = density_viscosity(edge);
+  return shape * std::pow(prandtl, -0.6) * std::pow(density_viscosity(wall) / at_edge, 0.1) *
          std::sqrt(at_edge * divergence);
 }
 
-LaminarLayer laminar_layer(const EdgeState& edge, const GasState& wall, double prandtl, double density_viscosity,
-                           double growth) {
-  const double divergence = density_viscosity / (2 * growth);  // What a stagnation point with this layer would have.
-  const double falkner_skan = edge.acceleration / divergence * edge.total_enthalpy() / edge.gas.enthalpy;
+BoundaryLayer laminar_layer(const Air& air, HeatingMethod method, const EdgeState& edge, const GasState& wall,
+                            const GasState& reference, double growth) {
+  const double product = density_viscosity(reference);
+  const double divergence = product / (2 * growth);  // What a stagnation point with this layer would have.
+  const double crossing_speed = std::sqrt(std::max(0.0, square(edge.speed) - square(edge.spanwise_speed)));
+  const double falkner_skan = edge.acceleration / divergence * (1 + 0.5 * square(crossing_speed) / edge.gas.enthalpy);
   const double beta = std::clamp(falkner_skan, 0.0, highest_falkner_skan);
-  const double plate = 0.332 * density_viscosity / std::sqrt(growth);
-  double coefficient = plate * heating_gain(beta) / std::cbrt(square(prandtl));
-  if (const double moving = smoothstep(edge.mach(), 0, 1); moving < 1) {
-    const double largest_share = std::clamp(edge.stretching / divergence, 0.0, 1.0);
-    coefficient = mix(fay_riddell(edge.gas, wall, prandtl, divergence, largest_share), coefficient, moving);
-  }
-  return {{coefficient, recovery_enthalpy(edge, prandtl)},
-          plate * edge.speed * shear_gain(beta, wall.enthalpy / edge.total_enthalpy()),
-          0.664 * std::sqrt(growth) / edge.gas.density,
-          falkner_skan};
+  const double plate = 0.332 * product / std::sqrt(growth);
+  Film film = plate_film(air, method, edge, wall, reference, plate);
+  film.coefficient *= heating_gain(beta);
+  // A layer that the flow does not stretch is a plate's, however slow it is.
+  const double largest_share = std::clamp(edge.stretching / divergence, 0.0, 1.0);
+  const double resting =
+      (1 - smoothstep(crossing_speed / edge.gas.sound_speed, 0, 1)) * smoothstep(largest_share, 0, 0.3);
+  if (resting > 0)
+    film.coefficient =
+        mix(film.coefficient, fay_riddell(edge.gas, wall, air.prandtl(), divergence, largest_share), resting);
+  return {film, plate * edge.speed * shear_gain(beta, wall.enthalpy / edge.total_enthalpy()),
+          0.664 * std::sqrt(growth) / edge.gas.density, falkner_skan};
 }
 
 double lees_distribution(double angle, double mach) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "gas/air.hpp"
+#include "gas/transport.hpp"
+#include "heating/heating_spec.hpp"
 
 // The laws of a laminar boundary layer at one point. W is the layer's growth [(kg/m^2)^2], defined in layer_growth.hpp.
 namespace aeroheat {
@@ -8,8 +10,9 @@ namespace aeroheat {
 struct EdgeState {
   GasState gas;
   double speed = 0;
-  double acceleration = 0;  ///< Of the speed along the streamline [1/s].
-  double stretching = 0;    ///< The larger principal rate of strain of the edge flow [1/s].
+  double acceleration = 0;    ///< Of the speed along the streamline [1/s].
+  double stretching = 0;      ///< The larger principal rate of strain of the edge flow [1/s].
+  double spanwise_speed = 0;  ///< The part of `speed` along a swept planar body.
 
   double mach() const { return speed / gas.sound_speed; }
   double total_enthalpy() const { return gas.enthalpy + 0.5 * speed * speed; }
@@ -21,12 +24,17 @@ struct Film {
   double recovery_enthalpy = 0;  ///< [J/kg]
 };
 
-struct LaminarLayer {
+struct BoundaryLayer {
   Film film;
   double shear_stress = 0;
   double momentum_thickness = 0;
   double falkner_skan = 0;  ///< The pressure-gradient parameter: 0 on a plate, 1/2 at a sphere's nose.
 };
+
+/// The viscosity that the laminar laws take: Sutherland's, however hot the air. Fay and Riddell's Lewis number of 1.4
+/// goes with it. Reacting air is more viscous but has a lower Lewis number, and taking only the first adds 15% to 20%.
+inline double layer_viscosity(const GasState& gas) { return sutherland_viscosity(gas.temperature); }
+inline double density_viscosity(const GasState& gas) { return gas.density * layer_viscosity(gas); }
 
 /// [J/kg], with the laminar recovery factor, the root of the Prandtl number.
 double recovery_enthalpy(const EdgeState& edge, double prandtl);
@@ -36,16 +44,17 @@ constexpr double reference_enthalpy(const EdgeState& edge, double wall_enthalpy,
   return 0.28 * edge.gas.enthalpy + 0.50 * wall_enthalpy + 0.22 * recovery;
 }
 
-/// Density times viscosity at the reference state [kg^2/(m^4 s)].
-double reference_density_viscosity(const Air& air, const EdgeState& edge, const GasState& wall);
+/// The state at which a method takes density and viscosity.
+GasState reference_state(const Air& air, HeatingMethod method, const EdgeState& edge, const GasState& wall);
 
 /// Fay and Riddell's film coefficient at a Lewis number of 1. `divergence` [1/s] is the sum of the principal velocity
 /// gradients, and `largest_share` the larger one's part of it: 1/2 on a sphere, 1 on a cylinder.
 double fay_riddell(const GasState& edge, const GasState& wall, double prandtl, double divergence, double largest_share);
 
-/// Eckert's law with a factor for the pressure gradient, passing smoothly into Fay-Riddell as the edge comes to rest.
-LaminarLayer laminar_layer(const EdgeState& edge, const GasState& wall, double prandtl, double density_viscosity,
-                           double growth);
+/// The method's plate law with a factor for the pressure gradient, passing smoothly into Fay-Riddell as the flow across
+/// the body comes to rest.
+BoundaryLayer laminar_layer(const Air& air, HeatingMethod method, const EdgeState& edge, const GasState& wall,
+                            const GasState& reference, double growth);
 
 /// Lees' heat flux round a sphere over that at its stagnation point (Jet Propulsion 26(4), 1956), for `angle` up to a
 /// right angle.

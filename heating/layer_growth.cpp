@@ -100,9 +100,10 @@ GrowthSweep::GrowthSweep(std::vector<Kinematics> nodes) : nodes_(std::move(nodes
 
 /// The equation is averaged between the node and the point upstream, with one slope of W for both. That is exact where
 /// W is constant or linear, and is the trapezoid rule wherever that cannot oscillate.
-Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::span<const Growth> growth) const {
+Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::span<const Growth> growth,
+                              double spreading) const {
   const Kinematics& here = nodes_[node];
-  if (here.upstream_distance == 0) return {sources[node] / (2 * here.divergence)};
+  if (here.upstream_distance == 0) return {sources[node] / (spreading * here.divergence)};
 
   double value = 0;
   double speed = 0;
@@ -113,27 +114,29 @@ Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::sp
     const Kinematics& there = nodes_[from];
     value += share * growth[from].value;
     speed += share * there.speed;
-    rate += share * std::min(sources[from] - 2 * there.divergence * growth[from].value, fastest_growth * sources[from]);
-    const double relaxation = 2 * std::max(there.divergence, 0.0) * here.upstream_distance;
+    rate += share *
+            std::min(sources[from] - spreading * there.divergence * growth[from].value, fastest_growth * sources[from]);
+    const double relaxation = spreading * std::max(there.divergence, 0.0) * here.upstream_distance;
     own_share = std::max(own_share, there.starts_layer ? 1 : relaxation / (relaxation + here.speed));
   }
 
   const double transport = mix(speed, here.speed, own_share) / here.upstream_distance;
   const double carried = transport * value + (1 - own_share) * rate;
   const double held_back = (carried + own_share * fastest_growth * sources[node]) / transport;
-  const double relaxed = transport + 2 * own_share * here.divergence;
+  const double relaxed = transport + spreading * own_share * here.divergence;
   const double free = (carried + own_share * sources[node]) / relaxed;
   return relaxed > 0 && free <= held_back ? Growth{free} : Growth{held_back, true};
 }
 
-std::vector<Growth> GrowthSweep::solve(const SurfaceStencil& stencil, std::span<const double> sources) const {
+std::vector<Growth> GrowthSweep::solve(const SurfaceStencil& stencil, std::span<const double> sources,
+                                       double spreading) const {
   std::vector<Growth> growth(nodes_.size());
   bool has_changed = true;
   for (int sweep = 0; sweep < most_sweeps && has_changed; ++sweep) {
     has_changed = false;
     for (const int node : order_) {
       if (nodes_[node].starts_layer) continue;
-      const Growth next = integrate(node, sources, growth);
+      const Growth next = integrate(node, sources, growth, spreading);
       has_changed = has_changed || std::abs(next.value - growth[node].value) > 1e-7 * next.value;
       growth[node] = next;
     }
@@ -154,6 +157,18 @@ std::vector<Growth> GrowthSweep::solve(const SurfaceStencil& stencil, std::span<
     growth[node].value = (downstream > 0 ? sum / downstream : plate) / 8;
   }
   return growth;
+}
+
+std::vector<double> GrowthSweep::highest_upstream(std::vector<double> values) const {
+  // Twice, for neighbours across an attachment line, which lie upstream of each other.
+  for (int pass = 0; pass < 2; ++pass) {
+    for (const int node : order_) {
+      const auto& [a, b] = nodes_[node].upstream;
+      if (nodes_[node].upstream_distance > 0)
+        values[node] = std::max(values[node], a.share * values[a.index] + b.share * values[b.index]);
+    }
+  }
+  return values;
 }
 
 }  // namespace aeroheat

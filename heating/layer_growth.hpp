@@ -11,6 +11,8 @@
 // It is regular at stagnation points and holds the plate, the cone and the attachment line, with no streamline traced.
 namespace aeroheat {
 
+inline constexpr double laminar_spreading = 2;  // the factor on div u
+
 /// How the edge flow reaches and strains one node.
 struct Kinematics {
   double speed = 0;
@@ -39,10 +41,14 @@ class GrowthSweep {
 
   const Kinematics& operator[](int node) const { return nodes_[node]; }
   /// `sources` is rho* mu* at each solved node.
-  std::vector<Growth> solve(const SurfaceStencil& stencil, std::span<const double> sources) const;
+  std::vector<Growth> solve(const SurfaceStencil& stencil, std::span<const double> sources,
+                            double spreading = laminar_spreading) const;
+  /// For each node, the highest of `values` on the way to it.
+  std::vector<double> highest_upstream(std::vector<double> values) const;
+  const std::vector<int>& order() const { return order_; }
 
  private:
-  Growth integrate(int node, std::span<const double> sources, std::span<const Growth> growth) const;
+  Growth integrate(int node, std::span<const double> sources, std::span<const Growth> growth, double spreading) const;
 
   std::vector<Kinematics> nodes_;
   std::vector<int> order_;  ///< Upstream first.

@@ -54,7 +54,7 @@ class PatchFitter {
         samples_(samples),
         seed_(seed),
         plane_(stencil.planes[seed]),
-        rest_(air.at_temperature(samples[seed].pressure, stream.pitot.temperature)),
+        rest_(air.at_enthalpy(samples[seed].pressure, stream.pitot.enthalpy)),
         rim_speed_(rim_mach * rest_.sound_speed) {
     const Box box = bounding_box(surface.nodes);
     const Curvature& curvature = surface.shapes[seed].curvature;

@@ -25,6 +25,45 @@ void set_sharp_nodes(const Surface& surface, const SurfaceStencil& stencil, std:
 
 }  // namespace
 
+double profile_mass(int level) { return std::pow(3.0, level - 7); }
+
+double entropy_drop_at(const EntropyProfile& profile, double mass) {
+  if (mass < profile_mass(0)) return profile[0] * mass / profile_mass(0);
+  const double position = std::min(std::log(mass / profile_mass(0)) / std::log(3.0), count(profile) - 1.001);
+  const int level = static_cast<int>(position);
+  // Catmull and Rom's cubic: a kink here would show in the heating.
+  const double low = profile[level];
+  const double high = profile[level + 1];
+  const double low_slope = 0.5 * (high - (level > 0 ? profile[level - 1] : low / 3));
+  const double high_slope = 0.5 * (profile[std::min(level + 2, count(profile) - 1)] - low);
+  const double t = position - level;
+  return std::clamp(mix(low, high, smoothstep(t, 0, 1)) + t * (1 - t) * ((1 - t) * low_slope - t * high_slope),
+                    std::min(low, high), std::max(low, high));
+}
+
+double profile_mass_scale(const FreeStream& stream, const StagnationPoint& stagnation) {
+  return stream.gas.density * stream.speed / stagnation.velocity_gradient;
+}
+
+double effective_nose_radius(const FreeStream& stream, const StagnationPoint& stagnation) {
+  return std::sqrt(2 * (stream.pitot.pressure - stream.gas.pressure) / stream.pitot.density) /
+         (stagnation.velocity_gradient * stream.speed);
+}
+
+std::vector<EntropyProfile> faces_to_nodes(const Surface& surface, const SurfaceStencil& stencil,
+                                           std::span<const EntropyProfile> faces) {
+  std::vector<EntropyProfile> nodes(surface.solved_nodes);
+  for (int node = 0; node < surface.solved_nodes; ++node) {
+    for (int level = 0; level < count(nodes[node]); ++level) {
+      double drop = 0;
+      for (const auto& [face, share] : stencil.face_weights[node])
+        drop += share * faces[surface.face_images[face].origin][level];
+      nodes[node][level] = static_cast<float>(std::max(drop, 0.0));
+    }
+  }
+  return nodes;
+}
+
 std::vector<WallSample> faces_to_nodes(const Surface& surface, const SurfaceStencil& stencil,
                                        std::span<const WallSample> faces) {
   std::vector<WallSample> nodes(surface.solved_nodes);
@@ -52,7 +91,7 @@ SurfaceFlow make_surface_flow(const Surface& surface, const SurfaceStencil& sten
     // The normal shock's entropy, but from the fitted pressure, so that the speed is zero exactly at the peak.
     flow.stagnation = patches.front().point;
     blunt_entropy =
-        air.entropy(air.at_temperature(flow.stagnation->pressure * stream.pitot.pressure, stream.pitot.temperature));
+        air.entropy(air.at_enthalpy(flow.stagnation->pressure * stream.pitot.pressure, stream.pitot.enthalpy));
   }
 
   for (int node = 0; node < surface.solved_nodes; ++node) {
@@ -75,12 +114,18 @@ SurfaceFlow make_surface_flow(const Surface& surface, const SurfaceStencil& sten
 }
 
 SurfaceFlow blend(std::span<const WeightedFlow> flows) {
-  SurfaceFlow result{std::vector<NodeFlow>(flows.front().flow->nodes.size()), StagnationPoint{.standoff = 0}};
+  SurfaceFlow result{std::vector<NodeFlow>(flows.front().flow->nodes.size()), StagnationPoint{.standoff = 0},
+                     std::vector<EntropyProfile>(flows.front().flow->profiles.size())};
   for (const auto& [flow, share] : flows) {
     for (int node = 0; node < count(result.nodes); ++node) {
       result.nodes[node].log_pressure += share * flow->nodes[node].log_pressure;
       result.nodes[node].velocity += share * flow->nodes[node].velocity;
       result.nodes[node].speed += share * flow->nodes[node].speed;
+    }
+    if (flow->profiles.empty()) result.profiles.clear();
+    for (int node = 0; node < count(result.profiles); ++node) {
+      for (int level = 0; level < count(result.profiles[node]); ++level)
+        result.profiles[node][level] += static_cast<float>(share) * flow->profiles[node][level];
     }
     if (!flow->stagnation) result.stagnation.reset();
     if (!result.stagnation) continue;
@@ -91,6 +136,23 @@ SurfaceFlow blend(std::span<const WeightedFlow> flows) {
            sum.standoff && point.standoff ? std::optional(*sum.standoff + share * *point.standoff) : std::nullopt};
   }
   return result;
+}
+
+SurfaceFlow slowed(SurfaceFlow flow, const FreeStream& solved, const FreeStream& actual) {
+  const double scale = (actual.pitot.pressure - actual.gas.pressure) / (solved.pitot.pressure - solved.gas.pressure);
+  const auto rescaled = [&](double share) {
+    return (actual.gas.pressure + scale * (share * solved.pitot.pressure - solved.gas.pressure)) /
+           actual.pitot.pressure;
+  };
+  for (NodeFlow& node : flow.nodes) node.log_pressure = std::log(rescaled(std::exp(node.log_pressure)));
+  const auto shock_strength = static_cast<float>(std::max(0.0, actual.shock_entropy_rise / solved.shock_entropy_rise));
+  for (EntropyProfile& profile : flow.profiles) {
+    for (float& drop : profile) drop *= shock_strength;
+  }
+  if (flow.stagnation)
+    flow.stagnation = {flow.stagnation->position, rescaled(flow.stagnation->pressure),
+                       flow.stagnation->velocity_gradient};
+  return flow;
 }
 
 }  // namespace aeroheat

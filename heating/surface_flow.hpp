@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,10 +24,22 @@ struct StagnationPoint {
   std::optional<double> standoff;
 };
 
+/// How far the entropy lies below the wall's, over R, against the mass that flows between there and the wall. The
+/// masses rise threefold from level to level, in units of `profile_mass_scale`.
+using EntropyProfile = std::array<float, 11>;
+
+double profile_mass(int level);
+double entropy_drop_at(const EntropyProfile& profile, double mass);
+/// Per unit width [kg/(m s)]: what the free stream brings to about three nose radii.
+double profile_mass_scale(const FreeStream& stream, const StagnationPoint& stagnation);
+/// Of the sphere that has this velocity gradient by Newton's theory.
+double effective_nose_radius(const FreeStream& stream, const StagnationPoint& stagnation);
+
 /// What any flow model hands to the heating.
 struct SurfaceFlow {
   std::vector<NodeFlow> nodes;
   std::optional<StagnationPoint> stagnation;  ///< The one with the highest pressure.
+  std::vector<EntropyProfile> profiles;       ///< For each node, if the model knows the flow off a blunt body's wall.
 };
 
 /// A flow model's own result at a node or face.
@@ -40,6 +53,9 @@ struct WallSample {
 std::vector<WallSample> faces_to_nodes(const Surface& surface, const SurfaceStencil& stencil,
                                        std::span<const WallSample> faces);
 
+std::vector<EntropyProfile> faces_to_nodes(const Surface& surface, const SurfaceStencil& stencil,
+                                           std::span<const EntropyProfile> faces);
+
 /// Rebuilds the edge speed from pressure, total enthalpy and entropy, with a fitted velocity round stagnation points.
 SurfaceFlow make_surface_flow(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
                               const FreeStream& stream, std::span<const WallSample> nodes);
@@ -49,7 +65,11 @@ struct WeightedFlow {
   double share = 0;
 };
 
-/// The shares add up to 1. There is a stagnation point if all have one.
+/// The shares add up to 1. There is a stagnation point, and there are profiles, if all have them.
 SurfaceFlow blend(std::span<const WeightedFlow> flows);
+
+/// A flow that was found for the stream `solved`, for a slower one: speeds keep their share of the flight speed, and
+/// pressures their place between the ambient and the pitot pressure.
+SurfaceFlow slowed(SurfaceFlow flow, const FreeStream& solved, const FreeStream& actual);
 
 }  // namespace aeroheat

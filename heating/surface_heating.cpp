@@ -1,5 +1,8 @@
 #include "heating/surface_heating.hpp"
 
+#include "heating/catalysis.hpp"
+#include "heating/extremes.hpp"
+#include "heating/turbulence.hpp"
 #include "heating/validity.hpp"
 
 namespace aeroheat {
@@ -9,7 +12,12 @@ constexpr double separating_falkner_skan = -0.33;  // similar solutions on a col
 constexpr double rarefied_knudsen_number = 0.4;    // on the momentum thickness; about 0.05 on the whole layer
 constexpr double transition_reynolds_over_mach = 400;
 constexpr double impinging_share_of_pitot = 1.1;
-constexpr double base_angle = radians(30);  // into the lee
+constexpr double base_share_of_peak = 0.05;
+
+// The mass that flows in a layer, over rho_e u_e theta.
+constexpr double laminar_mass_factor = 4.8;
+constexpr double turbulent_mass_factor = 9;
+constexpr int most_swallowing_rounds = 30;
 
 /// Near a stagnation point, which moves between anchors, only the blended vector is right; elsewhere the blended speed.
 Vec3 edge_velocity(const NodeFlow& flow, const FreeStream& stream) {
@@ -18,29 +26,34 @@ Vec3 edge_velocity(const NodeFlow& flow, const FreeStream& stream) {
   return std::min(stream.speed * mix(norm(flow.velocity), flow.speed, moving), fastest) * unit(flow.velocity);
 }
 
-unsigned layer_doubts(const EdgeState& edge, const LaminarLayer& layer, const Growth& growth) {
-  const double kinematic_viscosity = viscosity(edge.gas) / edge.gas.density;
-  const double free_path = kinematic_viscosity * std::sqrt(0.5 * pi * edge.gas.density / edge.gas.pressure);
-  const double reynolds = edge.speed * layer.momentum_thickness / kinematic_viscosity;
-  return (layer.falkner_skan < separating_falkner_skan ? doubt::separation : 0U) |
-         (growth.is_held_back ? doubt::converging : 0U) |
-         (free_path > rarefied_knudsen_number * layer.momentum_thickness ? doubt::rarefied : 0U) |
-         (reynolds > transition_reynolds_over_mach * std::max(edge.mach(), 1.0) ? doubt::transition : 0U);
+/// Re_theta over the edge Mach number, which counts as at least 1.
+double transition_parameter(const NodeHeating& node) {
+  const EdgeState& edge = node.edge;
+  return edge.gas.density * edge.speed * node.layer.momentum_thickness / edge.gas.viscosity /
+         std::max(edge.mach(), 1.0);
 }
 
 }  // namespace
 
 SurfaceHeating::SurfaceHeating(const Communicator& communicator, const Surface& surface, const SurfaceStencil& stencil,
-                               const Air& air)
+                               const Air& air, const HeatingSpec& spec)
     : communicator_(communicator),
       surface_(surface),
       stencil_(stencil),
       air_(air),
+      spec_(spec),
       own_(communicator.share_of(surface.solved_nodes)),
-      nodes_(own_.size),
-      flow_doubts_(own_.size) {}
+      length_(bounding_box(surface.nodes).diagonal()),
+      outer_(own_.size),
+      nodes_(own_.size) {
+  if (is_exact(spec.method))
+    exact_.emplace(air, spec.method == HeatingMethod::boundary_layer, spec.regime != Regime::laminar);
+}
 
-void SurfaceHeating::set_flow(const FreeStream& stream, const SurfaceFlow& flow) {
+void SurfaceHeating::set_flow(const FreeStream& stream, const SurfaceFlow& flow, double spanwise_speed) {
+  stream_ = stream;
+  stagnation_ = flow.stagnation;
+  swallows_ = spec_.entropy_swallowing && !exact_ && flow.stagnation && !flow.profiles.empty();
   std::vector<Vec3> velocities(own_.size);
   for (int i = 0; i < own_.size; ++i) velocities[i] = edge_velocity(flow.nodes[own_.first + i], stream);
   velocities = communicator_.gather_to_all(velocities);
@@ -52,28 +65,201 @@ void SurfaceHeating::set_flow(const FreeStream& stream, const SurfaceFlow& flow)
     const double share_of_pitot = std::exp(flow.nodes[node].log_pressure);
     const GasState gas =
         air_.at_enthalpy(share_of_pitot * stream.pitot.pressure, stream.pitot.enthalpy - 0.5 * square(motion.speed));
-    nodes_[i].edge = {gas, motion.speed, motion.acceleration, motion.stretching};
-    nodes_[i].velocity = velocities[node];
-    flow_doubts_[i] = (motion.starts_layer ? doubt::sharp_edge : 0U) |
-                      (share_of_pitot > impinging_share_of_pitot ? doubt::shock_impingement : 0U) |
-                      (dot(surface_.shapes[node].normal, stream.direction) > std::sin(base_angle) ? doubt::base : 0U);
+    Outer& outer = outer_[i];
+    outer.edge = {gas, std::hypot(motion.speed, spanwise_speed), motion.acceleration, motion.stretching,
+                  spanwise_speed};
+    outer.velocity = velocities[node];
+    outer.doubts = (motion.starts_layer ? doubt::sharp_edge : 0U) |
+                   (share_of_pitot > impinging_share_of_pitot ? doubt::shock_impingement : 0U) |
+                   (dot(surface_.shapes[node].normal, stream.direction) > std::sin(base_angle) ? doubt::base : 0U);
+    if (swallows_) {
+      outer.profile = flow.profiles[node];
+      outer.entropy = air_.entropy(gas);
+    } else {
+      outer.swallowed = 0;
+    }
+    set_edge(i);
   }
   sweep_ = GrowthSweep(communicator_.gather_to_all(kinematics));
 }
 
-void SurfaceHeating::evaluate(std::span<const double> wall_temperatures) {
+void SurfaceHeating::set_edge(int own_node) {
+  Outer& outer = outer_[own_node];
+  EdgeState& edge = nodes_[own_node].edge = outer.edge;
+  outer.speed_gain = 1;
+  if (const double speed = norm(outer.velocity); outer.swallowed > 0 && speed > 0) {
+    edge.gas = air_.at_entropy(edge.gas.pressure, outer.entropy - gas_constant * outer.swallowed);
+    outer.speed_gain = std::sqrt(1 + 2 * std::max(0.0, outer.edge.gas.enthalpy - edge.gas.enthalpy) / square(speed));
+    edge.speed = std::hypot(outer.speed_gain * speed, edge.spanwise_speed);
+    edge.acceleration *= outer.edge.gas.density / (edge.gas.density * outer.speed_gain);  // The same pressure gradient.
+  }
+  nodes_[own_node].velocity = outer.speed_gain * outer.velocity + Vec3{0, edge.spanwise_speed, 0};
+}
+
+// A faster edge scales the velocity field by its gain G. Then G^spreading times the growth obeys the unscaled equation,
+// with G^(spreading - 1) times the source.
+std::vector<Growth> SurfaceHeating::sweep(const std::vector<double>& sources, double spreading) const {
+  std::vector<double> scaled = sources;
+  for (int i = 0; i < own_.size && swallows_; ++i) scaled[i] *= std::pow(outer_[i].speed_gain, spreading - 1);
+  const std::vector<Growth> all = sweep_.solve(stencil_, communicator_.gather_to_all(scaled), spreading);
+  std::vector<Growth> own(all.begin() + own_.first, all.begin() + own_.first + own_.size);
+  for (int i = 0; i < own_.size && swallows_; ++i) own[i].value /= std::pow(outer_[i].speed_gain, spreading);
+  return own;
+}
+
+void SurfaceHeating::grow_laminar() {
+  std::vector<GasState> references(own_.size);
   std::vector<double> sources(own_.size);
   for (int i = 0; i < own_.size; ++i) {
-    NodeHeating& node = nodes_[i];
-    node.wall = air_.at_temperature(node.edge.gas.pressure, wall_temperatures[i]);
-    sources[i] = reference_density_viscosity(air_, node.edge, node.wall);
+    references[i] = reference_state(air_, spec_.method, nodes_[i].edge, nodes_[i].wall);
+    sources[i] = density_viscosity(references[i]);
   }
-  const std::vector<Growth> growth = sweep_.solve(stencil_, communicator_.gather_to_all(sources));
+  const std::vector<Growth> growth = sweep(sources, laminar_spreading);
   for (int i = 0; i < own_.size; ++i) {
     NodeHeating& node = nodes_[i];
-    node.layer = laminar_layer(node.edge, node.wall, air_.prandtl(), sources[i], growth[own_.first + i].value);
-    node.doubts = flow_doubts_[i] | layer_doubts(node.edge, node.layer, growth[own_.first + i]);
+    node.layer = laminar_layer(air_, spec_.method, node.edge, node.wall, references[i], growth[i].value);
+    node.doubts =
+        outer_[i].doubts | (growth[i].is_held_back ? doubt::converging : 0U) |
+        (node.layer.falkner_skan < separating_falkner_skan ? doubt::separation : 0U) |
+        (knudsen_number(node.edge.gas, node.layer.momentum_thickness) > rarefied_knudsen_number ? doubt::rarefied
+                                                                                                : 0U) |
+        (spec_.regime == Regime::laminar && transition_parameter(node) > transition_reynolds_over_mach
+             ? doubt::transition
+             : 0U);
   }
+}
+
+void SurfaceHeating::find_intermittency() {
+  const Transition& transition = spec_.transition;
+  std::vector<double> progress(own_.size);
+  for (int i = 0; i < own_.size; ++i) {
+    // By a criterion, transition takes as long again as the laminar run before it, and Re_theta goes as the root of
+    // that.
+    progress[i] = spec_.regime == Regime::turbulent ? 10
+                  : transition.re_theta_over_mach
+                      ? square(transition_parameter(nodes_[i]) / *transition.re_theta_over_mach) - 1
+                      : (surface_.nodes[own_.first + i].x - transition.x) / transition.length;
+  }
+  const std::vector<double> furthest = sweep_.highest_upstream(communicator_.gather_to_all(progress));
+  for (int i = 0; i < own_.size; ++i) nodes_[i].intermittency = intermittency(furthest[own_.first + i]);
+}
+
+void SurfaceHeating::grow_turbulent() {
+  std::vector<TurbulentReference> references(own_.size);
+  std::vector<double> sources(own_.size);
+  for (int i = 0; i < own_.size; ++i) {
+    references[i] = turbulent_reference(air_, nodes_[i].edge, nodes_[i].wall);
+    sources[i] = nodes_[i].intermittency * turbulent_source(nodes_[i].edge, references[i]);
+  }
+  const std::vector<Growth> growth = sweep(sources, turbulent_spreading);
+  for (int i = 0; i < own_.size; ++i) {
+    NodeHeating& node = nodes_[i];
+    const double inherited = spec_.regime == Regime::transitional ? node.layer.momentum_thickness : 0;
+    node.layer = with_turbulence(node.layer, node.edge, references[i], air_.prandtl(), growth[i].value, inherited,
+                                 node.intermittency);
+    if (node.intermittency > 0.5)
+      node.doubts &= ~(doubt::separation | doubt::converging) | (growth[i].is_held_back ? doubt::converging : 0U);
+  }
+}
+
+bool SurfaceHeating::swallow_entropy() {
+  const double mass_scale = profile_mass_scale(stream_, stagnation_.value());
+  const double nose_radius = effective_nose_radius(stream_, *stagnation_);
+  std::vector<double> targets(own_.size);
+  double largest_move = 0;
+  for (int i = 0; i < own_.size; ++i) {
+    const NodeHeating& node = nodes_[i];
+    const double mass = mix(laminar_mass_factor, turbulent_mass_factor, node.intermittency) * node.edge.gas.density *
+                        norm(node.velocity) * node.layer.momentum_thickness;
+    // Not on the nose, where the layer has no edge apart from the shock layer's, nor in slow flow, where a trace of
+    // entropy would change the speed out of all proportion.
+    const double flank = smoothstep(norm(surface_.nodes[own_.first + i] - stagnation_->position) / nose_radius, 1.5, 5);
+    targets[i] = flank * smoothstep(norm(outer_[i].velocity) / outer_[i].edge.gas.sound_speed, 0.5, 1.5) *
+                 entropy_drop_at(outer_[i].profile, mass / mass_scale);
+    largest_move = std::max(largest_move, std::abs(targets[i] - outer_[i].swallowed));
+  }
+  if (communicator_.max(largest_move) < 1e-3) return false;
+  for (int i = 0; i < own_.size; ++i) {
+    outer_[i].swallowed = targets[i];
+    set_edge(i);
+  }
+  return true;
+}
+
+void SurfaceHeating::solve_exactly() {
+  std::vector<LayerStation> stations(own_.size);
+  for (int i = 0; i < own_.size; ++i) stations[i] = {nodes_[i].edge, nodes_[i].wall, nodes_[i].intermittency};
+  stations = communicator_.gather_to_all(stations);
+  std::vector<double> sources(stations.size());
+  std::ranges::transform(stations, sources.begin(),
+                         [](const LayerStation& station) { return density_viscosity(station.edge.gas); });
+  const std::vector<StationResult> results = exact_->solve(sweep_, stations, sweep_.solve(stencil_, sources));
+
+  for (int i = 0; i < own_.size; ++i) {
+    const StationResult& result = results[own_.first + i];
+    NodeHeating& node = nodes_[i];
+    node.response = {result.sensitivity, node.wall.enthalpy + result.heat_flux / result.sensitivity};
+    // Near recovery the ratio of flux to drive means nothing, and the engineering coefficient is reported instead.
+    Film& film = node.layer.film;
+    const double drive = film.recovery_enthalpy - node.wall.enthalpy;
+    if (std::abs(drive) > 0.05 * film.recovery_enthalpy && result.heat_flux / drive > 0)
+      film.coefficient = result.heat_flux / drive;
+    node.layer.shear_stress = result.shear_stress;
+    node.layer.momentum_thickness = result.momentum_thickness;
+    node.doubts = (node.doubts & ~doubt::separation) | (result.is_attached ? 0U : doubt::separation);
+  }
+}
+
+void SurfaceHeating::add_corrections() {
+  double peak_coefficient = 0;
+  for (const NodeHeating& node : nodes_) {
+    if (node.edge.mach() < 0.3 && (node.doubts & doubt::sharp_edge) == 0)
+      peak_coefficient = std::max(peak_coefficient, node.layer.film.coefficient);
+  }
+  const double base_coefficient = base_share_of_peak * communicator_.max(peak_coefficient);
+  const double knudsen = knudsen_number(stream_.gas, length_);
+  const double radiation =
+      spec_.shock_radiation && stagnation_
+          ? tauber_sutton(effective_nose_radius(stream_, *stagnation_), stream_.gas.density, stream_.speed)
+          : 0;
+
+  for (int i = 0; i < own_.size; ++i) {
+    NodeHeating& node = nodes_[i];
+    const Film plain = node.layer.film;
+    const double facing = -dot(surface_.shapes[own_.first + i].normal, stream_.direction);
+    if ((node.doubts & doubt::base) != 0)
+      node.doubts &= ~(doubt::separation | doubt::converging);  // They go without saying.
+    Film film = plain;
+    film.coefficient = std::max(film.coefficient,
+                                base_coefficient * smoothstep(-facing, std::sin(base_angle), std::sin(2 * base_angle)));
+    film.recovery_enthalpy += recombination_enthalpy(node.edge.gas, node.wall, film, spec_.catalysis);
+    node.layer.film = bridged(film, stream_, facing, knudsen);
+    node.layer.shear_stress *= node.layer.film.coefficient / film.coefficient;
+
+    // The exact tier's own slope takes the same corrections, as a factor and a shift of the flux.
+    const Film exact = exact_ ? node.response : plain;
+    const double shift =
+        (node.layer.film.recovery_enthalpy - plain.recovery_enthalpy) * plain.coefficient / exact.coefficient;
+    node.response = {exact.coefficient * node.layer.film.coefficient / plain.coefficient,
+                     exact.recovery_enthalpy + shift};
+    node.radiative_flux =
+        radiation > 0 ? radiation * std::pow(std::min(1.0, node.edge.gas.pressure / stream_.pitot.pressure), 1.5) : 0;
+  }
+}
+
+void SurfaceHeating::evaluate(std::span<const double> wall_temperatures) {
+  for (int i = 0; i < own_.size; ++i)
+    nodes_[i].wall = air_.at_temperature(nodes_[i].edge.gas.pressure, wall_temperatures[i]);
+  for (int round = 1;; ++round) {
+    grow_laminar();
+    if (spec_.regime != Regime::laminar) {
+      find_intermittency();
+      grow_turbulent();
+    }
+    if (!swallows_ || round == most_swallowing_rounds || !swallow_entropy()) break;
+  }
+  if (exact_) solve_exactly();
+  add_corrections();
 }
 
 }  // namespace aeroheat

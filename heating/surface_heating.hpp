@@ -1,10 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "heating/laws.hpp"
-#include "heating/layer_growth.hpp"
+#include "heating/exact_layer.hpp"
+#include "heating/heating_spec.hpp"
 #include "heating/surface_flow.hpp"
 
 namespace aeroheat {
@@ -13,34 +14,67 @@ struct NodeHeating {
   EdgeState edge;
   Vec3 velocity;
   GasState wall;  ///< The gas at the wall temperature that the layer was computed for.
-  LaminarLayer layer;
+  BoundaryLayer layer;
+  /// For the wall to solve with: the same heat flux as the layer's film, and the true slope with this node's
+  /// temperature.
+  Film response;
+  double intermittency = 0;
+  double radiative_flux = 0;
   unsigned doubts = 0;
 };
 
-/// Laminar heating of this rank's share of the solved nodes. Calls are collective: the local work is shared out, and
-/// only the sweep, a few operations a node, is repeated on each rank.
+/// The heating of this rank's share of the solved nodes. Calls are collective: the local work is shared out, and only
+/// the sweeps along the surface are repeated on each rank.
 class SurfaceHeating {
  public:
   SurfaceHeating(const Communicator& communicator, const Surface& surface, const SurfaceStencil& stencil,
-                 const Air& air);
+                 const Air& air, const HeatingSpec& spec = {});
 
   Slice own_nodes() const { return own_; }
   const std::vector<NodeHeating>& nodes() const { return nodes_; }
 
-  /// Rebuilds the edge state at the true free stream.
-  void set_flow(const FreeStream& stream, const SurfaceFlow& flow);
+  /// Rebuilds the edge state at the true free stream. On a swept planar body, `stream` is the part across the span.
+  void set_flow(const FreeStream& stream, const SurfaceFlow& flow, double spanwise_speed = 0);
   /// One wall temperature for each own node.
   void evaluate(std::span<const double> wall_temperatures);
 
  private:
+  /// A node's inviscid flow, before the layer swallows any of it.
+  struct Outer {
+    EdgeState edge;
+    Vec3 velocity;
+    EntropyProfile profile{};
+    double entropy = 0;
+    unsigned doubts = 0;
+    double swallowed = 0;   ///< How far the edge's entropy lies below the wall's, over R.
+    double speed_gain = 1;  ///< Of the edge over the wall streamline.
+  };
+
+  /// The own nodes' part of the solution for the own nodes' sources.
+  std::vector<Growth> sweep(const std::vector<double>& sources, double spreading) const;
+  void grow_laminar();
+  void find_intermittency();
+  void grow_turbulent();
+  /// Moves each edge to the streamline that its layer has reached. Returns whether any moved much.
+  bool swallow_entropy();
+  void set_edge(int own_node);
+  void solve_exactly();
+  void add_corrections();
+
   Communicator communicator_;
   const Surface& surface_;
   const SurfaceStencil& stencil_;
   Air air_;
+  HeatingSpec spec_;
   Slice own_;
+  double length_;
+  FreeStream stream_;
+  std::optional<StagnationPoint> stagnation_;
+  bool swallows_ = false;
+  std::vector<Outer> outer_;
   std::vector<NodeHeating> nodes_;
-  std::vector<unsigned> flow_doubts_;
   GrowthSweep sweep_;
+  std::optional<ExactLayer> exact_;
 };
 
 }  // namespace aeroheat

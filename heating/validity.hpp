@@ -3,6 +3,8 @@
 #include <array>
 #include <string_view>
 
+#include "core/numerics.hpp"
+
 namespace aeroheat {
 
 /// Reasons why the heating at a node should not be trusted. The `validity` field is their sum; 0 means that the
@@ -18,6 +20,9 @@ enum : unsigned {
   transition = 64,
 };
 }
+
+/// A wall that faces further than this into the lee [rad] lies in separated flow.
+inline constexpr double base_angle = radians(15);
 
 struct DoubtDescription {
   unsigned flag;
@@ -35,13 +40,15 @@ inline constexpr std::array<DoubtDescription, 7> doubt_descriptions{{
     {doubt::converging, "converging",
      "the surface flow converges, as into leeward vortices; the layer's growth is capped"},
     {doubt::rarefied, "rarefied",
-     "the gas is rarefied; continuum heating is given, which is uncertain and mostly too high"},
+     "the gas is rarefied; the heating is bridged to the free-molecular limit, and pressure is that of a continuum"},
     {doubt::shock_impingement, "shock_impingement",
      "the pressure is above the pitot pressure, so shocks interact; the real heating can be several times higher"},
-    {doubt::base, "base", "the wall faces downstream, where real flow separates; attached heating is given"},
+    {doubt::base, "base",
+     "the wall faces downstream, where real flow separates; attached heating is given, with a floor of up to 5% of the "
+     "nose's"},
     {doubt::transition, "transition",
      "Re_theta / M is past the usual criterion for transition; laminar heating is given, and turbulent is several "
-     "times higher"},
+     "times higher; see 'heating.regime'"},
 }};
 
 }  // namespace aeroheat

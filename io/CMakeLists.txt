@@ -1,5 +1,6 @@
 aeroheat_library(io
-  SOURCES case_file.cpp case_flight.cpp case_vehicle.cpp case_wall.cpp cgns_file.cpp cgns_surface.cpp cgns_volume.cpp
+  SOURCES calculator.cpp case_file.cpp case_flight.cpp case_heating.cpp
+          case_vehicle.cpp case_wall.cpp cgns_file.cpp cgns_surface.cpp cgns_volume.cpp
           csv.cpp entry.cpp narrative.cpp output.cpp summary.cpp yaml_tree.cpp
   USES flight
   PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json plain::cgns)

@@ -11,14 +11,30 @@ namespace {
 constexpr double most_rows = 1e5;
 constexpr std::uintmax_t largest_case_file = 16U << 20U;  // bytes
 
-Air read_gas(const Entry& entry) {
-  const Air defaults;
+struct GasChoice {
+  std::optional<AirModel> model;  ///< Empty for 'auto'.
+  double prandtl = Air().prandtl();
+};
+
+GasChoice read_gas(const Entry& entry) {
+  GasChoice choice;
   const Entry* model = entry.is_map() ? entry.with_keys({"model", "prandtl"}).find("model") : &entry;
-  // Vibrating air costs the solver no more than perfect air, so 'auto' always takes it.
-  const bool is_perfect = model != nullptr && model->word({"auto", "perfect", "vibrating"}, {"equilibrium"}) == 1;
-  return Air(
-      is_perfect ? AirModel::perfect : defaults.model(),
-      entry.quantity_of("prandtl", Quantity::number, {0.4, 1.5, "between 0.4 and 1.5"}).value_or(defaults.prandtl()));
+  if (const int word = model != nullptr ? model->word({"auto", "perfect", "vibrating", "equilibrium"}) : 0; word > 0)
+    choice.model = static_cast<AirModel>(word - 1);
+  choice.prandtl =
+      entry.quantity_of("prandtl", Quantity::number, {0.4, 1.5, "between 0.4 and 1.5"}).value_or(choice.prandtl);
+  return choice;
+}
+
+/// Vibrating air costs no more than perfect air, so 'auto' takes it unless the air reacts somewhere on the flight.
+void read_gas_and_flight(const Entry* gas, const Entry& flight, Case& setup) {
+  const GasChoice choice = gas != nullptr ? read_gas(*gas) : GasChoice{};
+  const auto use = [&](AirModel model) {
+    setup.air = Air(model, choice.prandtl);
+    setup.trajectory = read_flight(flight, setup.air, setup.vehicle.sweep);
+  };
+  use(choice.model.value_or(AirModel::vibrating));
+  if (!choice.model && std::ranges::any_of(setup.trajectory.samples(), dissociates)) use(AirModel::equilibrium);
 }
 
 FlowSpec read_flow(const Entry& section) {
@@ -35,49 +51,6 @@ FlowSpec read_flow(const Entry& section) {
   flow.tolerance = section.quantity_of("tolerance", Quantity::number, {1e-5, 0.02, "between 1e-5 and 0.02"})
                        .value_or(flow.tolerance);
   return flow;
-}
-
-bool is_sphere(const VehicleSpec& vehicle) {
-  const auto* body = std::get_if<Body>(&vehicle.geometry);
-  if (body == nullptr || !body->revolved || body->meridian.is_sharp()) return false;
-  return body->meridian.arcs().size() == 1 && body->meridian.nose().curvature > 0;
-}
-
-std::optional<PrescribedHeating> read_heating(const Entry& section, const Case& setup) {
-  section.with_keys({"method", "heat_flux", "distribution", "regime", "catalysis", "shock_radiation"},
-                    {"transition", "formula"});
-  if (const Entry* regime = section.find("regime")) regime->word({"laminar"}, {"turbulent", "transitional"});
-  if (const Entry* catalysis = section.find("catalysis");
-      catalysis != nullptr && lower_case(catalysis->text) != "full") {
-    catalysis->fail("only 'full' is available in this version; remove the key");
-  }
-  if (const Entry* radiation = section.find("shock_radiation"); radiation != nullptr && radiation->boolean()) {
-    radiation->fail("shock-layer radiation is not available in this version; remove the key");
-  }
-  const Entry* method = section.find("method");
-  if (method == nullptr ||
-      method->word({"reference_enthalpy", "prescribed"},
-                   {"reference_temperature", "modified_reference_enthalpy", "similarity", "boundary_layer"}) == 0) {
-    for (const char* key : {"heat_flux", "distribution"}) section.forbid(key, "goes only with 'method: prescribed'");
-    return std::nullopt;
-  }
-
-  PrescribedHeating heating{
-      section.require("heat_flux", "50 kW/m2").quantity(Quantity::heat_flux, {0, 1e10, "between 0 and 1e10 W/m2"})};
-  if (const Entry* distribution = section.find("distribution")) {
-    heating.has_lees_distribution = distribution->word({"uniform", "lees"}) == 1;
-    if (heating.has_lees_distribution && !is_sphere(setup.vehicle))
-      distribution->fail("Lees' distribution is for 'shape: sphere'; use 'uniform'");
-  }
-  const WallSpec& wall = setup.wall;
-  if (wall.model == WallModel::adiabatic)
-    method->fail("an adiabatic wall cannot take a prescribed heat flux; choose another 'wall.model'");
-  if (wall.model == WallModel::steady && wall.emissivity == 0 && wall.back.is_adiabatic()) {
-    method->fail(
-        "a steady wall that loses no heat cannot take a prescribed heat flux; give it an 'emissivity' or a 'back' "
-        "condition");
-  }
-  return heating;
 }
 
 std::vector<ProbeSpec> read_probes(const Entry& section) {
@@ -129,9 +102,8 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
   const Entry* name = root.find("name");
   setup.name = name != nullptr ? name->scalar() : path.stem().string();
   setup.vehicle = read_vehicle(root.require("vehicle", "{shape: sphere, radius: 0.1}"), path.parent_path());
-  if (const Entry* gas = root.find("gas")) setup.air = read_gas(*gas);
   const Entry& flight = root.require("flight", "{mach: 5, altitude: 30 km, duration: 100}");
-  setup.trajectory = read_flight(flight, setup.air);
+  read_gas_and_flight(root.find("gas"), flight, setup);
   setup.flight_where = flight.location();
   if (const Entry* flow = root.find("flow")) setup.flow = read_flow(*flow);
   setup.wall = read_wall(root.require("wall", "{model: isothermal, temperature: 300}"));
@@ -140,7 +112,7 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
         "a transient wall needs a 'duration' or a 'trajectory'; add one, or set 'wall.model' to steady, isothermal or "
         "adiabatic");
   }
-  if (const Entry* heating = root.find("heating")) setup.prescribed = read_heating(*heating, setup);
+  if (const Entry* heating = root.find("heating")) read_heating(*heating, setup);
   if (const Entry* probes = root.find("probes")) setup.probes = read_probes(*probes);
   setup.output_interval = read_interval(root.find("output"), setup.trajectory.duration());
   return setup;

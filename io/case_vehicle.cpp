@@ -7,7 +7,18 @@
 namespace aeroheat {
 namespace {
 
-enum class Shape { sphere, cylinder, flat_plate, wedge, sphere_cone, biconic, profile };
+enum class Shape {
+  sphere,
+  cylinder,
+  flat_plate,
+  wedge,
+  sphere_cone,
+  biconic,
+  profile,
+  capsule,
+  ogive_cylinder,
+  elliptic_cone
+};
 
 const Bounds size_bounds{1e-5, 1e3, "between 0.01 mm and 1 km"};
 const Bounds nose_angle_bounds{radians(0.5), radians(85), "between 0.5 and 85 degrees"};
@@ -24,8 +35,15 @@ Names concatenated(Names first, const Names& second) {
 Names keys_of(Shape shape) {
   switch (shape) {
     case Shape::sphere:
-    case Shape::cylinder:
       return {"radius"};
+    case Shape::cylinder:
+      return {"radius", "sweep"};
+    case Shape::capsule:
+      return {"nose_radius", "radius", "shoulder_radius", "aft_angle", "length"};
+    case Shape::ogive_cylinder:
+      return {"nose_radius", "radius", "ogive_length", "length"};
+    case Shape::elliptic_cone:
+      return {"nose_radius", "half_angle", "aspect_ratio", "length"};
     case Shape::flat_plate:
       return {"length"};
     case Shape::wedge:
@@ -43,17 +61,17 @@ double read_size(const Entry& section, std::string_view key) {
   return section.require(key, "0.5 m").quantity(Quantity::length, size_bounds);
 }
 
-Meridian read_cones(const Entry& section, const std::vector<ConeSection>& cones) {
+double read_nose_radius(const Entry& section, double length) {
   const Entry& nose = section.require("nose_radius", "0.1 m");
   const double radius =
       nose.quantity(Quantity::length, {0, size_bounds.high, "0 for a sharp tip, or a radius up to 1 km"});
-  if (radius > 0 && radius * slenderest < cones.front().length)
+  if (radius > 0 && radius * slenderest < length)
     nose.fail("this is too small to mesh beside the length; use 0 for a sharp tip");
-  try {
-    return cone_sections(radius, cones);
-  } catch (const std::invalid_argument& error) {
-    section.fail(error.what());
-  }
+  return radius;
+}
+
+Meridian read_cones(const Entry& section, const std::vector<ConeSection>& cones) {
+  return cone_sections(read_nose_radius(section, cones.front().length), cones);
 }
 
 Meridian read_biconic(const Entry& section) {
@@ -107,6 +125,20 @@ Body read_body(const Entry& section, Shape shape) {
       return {shape == Shape::sphere_cone,
               read_cones(section, {{section.require("half_angle", "10").quantity(Quantity::angle, nose_angle_bounds),
                                     read_size(section, "length")}})};
+    case Shape::elliptic_cone:
+      return {true, read_body(section, Shape::sphere_cone).meridian,
+              section.require("aspect_ratio", "2").quantity(Quantity::number, {0.33, 3, "between 0.33 and 3"})};
+    case Shape::capsule:
+      return {true, capsule({read_size(section, "nose_radius"), read_size(section, "radius"),
+                             read_size(section, "shoulder_radius"),
+                             section.require("aft_angle", "33")
+                                 .quantity(Quantity::angle, {0, radians(60), "between 0 and 60 degrees"}),
+                             read_size(section, "length")})};
+    case Shape::ogive_cylinder: {
+      const double length = read_size(section, "length");
+      return {true, ogive_cylinder({section.find("nose_radius") != nullptr ? read_nose_radius(section, length) : 0,
+                                    read_size(section, "radius"), read_size(section, "ogive_length"), length})};
+    }
     case Shape::biconic:
       return {true, read_biconic(section)};
     case Shape::profile:
@@ -153,13 +185,19 @@ MeshFile read_mesh_file(const Entry& section, const std::filesystem::path& folde
 VehicleSpec read_vehicle(const Entry& section, const std::filesystem::path& folder) {
   VehicleSpec vehicle{.where = section.location()};
   if (const Entry* name = section.find("shape")) {
-    const auto shape =
-        name->choice<Shape>({"sphere", "cylinder", "flat_plate", "wedge", "sphere_cone", "biconic", "profile"},
-                            {"capsule", "ogive_cylinder", "elliptic_cone", "winged_body"});
+    const auto shape = name->choice<Shape>({"sphere", "cylinder", "flat_plate", "wedge", "sphere_cone", "biconic",
+                                            "profile", "capsule", "ogive_cylinder", "elliptic_cone"},
+                                           {"winged_body"});
     section.forbid("mesh", "cannot go with 'shape'");
     section.with_keys(concatenated(concatenated(keys_of(shape), {"shape", "resolution", "symmetry"}), reference_keys),
-                      {"sweep", "geometry"});
-    vehicle.geometry = read_body(section, shape);
+                      {"geometry"});
+    try {
+      vehicle.geometry = read_body(section, shape);
+    } catch (const std::invalid_argument& error) {
+      section.fail(error.what());
+    }
+    vehicle.sweep =
+        section.quantity_of("sweep", Quantity::angle, {0, radians(85), "between 0 and 85 degrees"}).value_or(0);
     if (const Entry* entry = section.find("resolution"))
       vehicle.resolution = entry->choice<Resolution>({"coarse", "medium", "fine"});
     if (const Entry* entry = section.find("symmetry")) vehicle.use_symmetry = entry->word({"auto", "none"}) == 0;
@@ -170,10 +208,11 @@ VehicleSpec read_vehicle(const Entry& section, const std::filesystem::path& fold
     vehicle.geometry = read_mesh_file(section, folder);
   } else {
     section.forbid("geometry", "(an STL or STEP surface) is not available in this version, only 'shape' and 'mesh'");
-    section.with_keys(
-        concatenated({"shape", "mesh", "radius", "nose_radius", "half_angle", "half_angles", "length", "lengths",
-                      "points", "smooth", "resolution", "symmetry", "boundaries", "axisymmetric", "unit", "axes"},
-                     reference_keys));
+    section.with_keys(concatenated(
+        {"shape",        "mesh",       "radius",   "nose_radius", "half_angle",      "half_angles", "length",
+         "lengths",      "points",     "smooth",   "sweep",       "shoulder_radius", "aft_angle",   "ogive_length",
+         "aspect_ratio", "resolution", "symmetry", "boundaries",  "axisymmetric",    "unit",        "axes"},
+        reference_keys));
     section.fail("give a 'shape' or a 'mesh', as in '{shape: sphere, radius: 0.1}'");
   }
   vehicle.reference_area = section.quantity_of("reference_area", Quantity::area, {1e-12, 1e9, "positive"});

@@ -81,7 +81,7 @@ std::string history_csv(const Case& setup, const std::vector<HistoryRow>& histor
       csv.word("");
     }
     csv.numbers({state.stream.mach(), state.stream.speed, degrees(state.angle_of_attack), degrees(state.sideslip),
-                 gas.pressure, gas.temperature, gas.density, row.max_heat_flux, row.max_wall_temperature,
+                 state.ambient.pressure, gas.temperature, gas.density, row.max_heat_flux, row.max_wall_temperature,
                  row.max_back_temperature});
     for (const WallValues& probe : row.probes) {
       for (const WallField& field : wall_fields) csv.numbers({probe.*field.value});

@@ -63,6 +63,15 @@ std::string describe_flight(const Trajectory& trajectory) {
   return line("Flight", joined(parts));
 }
 
+std::string describe_heating(const HeatingSpec& heating) {
+  constexpr std::array regimes{"laminar", "turbulent", "transitional"};
+  constexpr std::array methods{"reference enthalpy", "reference temperature", "modified reference enthalpy",
+                               "similar solutions", "marched boundary layer"};
+  return fmt::format("{}, {}{}{}", regimes.at(static_cast<int>(heating.regime)),
+                     methods.at(static_cast<int>(heating.method)), heating.catalysis ? ", finite catalysis" : "",
+                     heating.shock_radiation ? ", shock-layer radiation" : "");
+}
+
 std::string describe_models(const Case& setup) {
   std::string flow = setup.flow.model == FlowModel::newtonian ? "modified Newtonian" : "free stream at the edge";
   if (setup.flow.model == FlowModel::euler) {
@@ -71,7 +80,7 @@ std::string describe_models(const Case& setup) {
   }
   return line("Flow", fmt::format("{}, {} air", flow, name_of(setup.air.model()))) +
          line("Heating", setup.prescribed ? fmt::format("prescribed, {:.6g} W/m2", setup.prescribed->heat_flux)
-                                          : "laminar, reference enthalpy");
+                                          : describe_heating(setup.heating));
 }
 
 std::string describe_wall(const WallSpec& wall) {

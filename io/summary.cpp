@@ -88,10 +88,10 @@ std::string summary_json(const Case& setup, const Vehicle& vehicle, const Result
             {"gas", name_of(setup.air.model())}};
   json["freestream"] = {{"mach", stream.mach()},
                         {"velocity", stream.speed},
-                        {"pressure", stream.gas.pressure},
+                        {"pressure", last.state.ambient.pressure},
                         {"temperature", stream.gas.temperature},
                         {"density", stream.gas.density}};
-  if (march.stagnation) json["stagnation"] = stagnation_json(*march.stagnation, stream);
+  if (march.stagnation) json["stagnation"] = stagnation_json(*march.stagnation, last.state.section);
   add_peaks(json, march.peaks);
   json["forces"] = {{"drag_coefficient", march.forces.drag_coefficient},
                     {"lift_coefficient", march.forces.lift_coefficient},

@@ -35,6 +35,19 @@ double Meridian::corner_turn(int arc) const {
   return std::abs(turn) > 1e-6 ? turn : 0;
 }
 
+Meridian Meridian::with_wake(double steepest_fall) const {
+  Meridian result;
+  for (const Arc& arc : arcs_) {
+    const double room = arc.start.slope + steepest_fall;
+    const double kept = room < 0                  ? 0
+                        : arc.start.curvature > 0 ? std::min(arc.length, room / arc.start.curvature)
+                                                  : arc.length;
+    result.add(arc.start.slope, arc.start.curvature, kept);
+    result.add(-steepest_fall, 0, arc.length - kept);
+  }
+  return result;
+}
+
 std::vector<OutlinePoint> Meridian::samples() const {
   constexpr int steps = 16;
   std::vector<OutlinePoint> points;

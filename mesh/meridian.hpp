@@ -38,6 +38,9 @@ class Meridian {
   /// The turn [rad] at the start of an arc other than the first, positive where convex; zero unless it is a corner.
   double corner_turn(int arc) const;
 
+  /// The same lengths of outline, but falling away no faster than `steepest_fall` [rad]: the edge of a wake.
+  Meridian with_wake(double steepest_fall) const;
+
   /// Points along every arc, ends included, close enough to stand for the outline's extremes.
   std::vector<OutlinePoint> samples() const;
   double largest_radius() const;
@@ -51,6 +54,7 @@ class Meridian {
 struct Body {
   bool revolved = true;
   Meridian meridian;
+  double aspect_ratio = 1;  ///< A revolved body is then stretched by this in y.
 };
 
 }  // namespace aeroheat

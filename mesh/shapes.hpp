@@ -18,4 +18,25 @@ struct ConeSection {
 /// Throws std::invalid_argument if the nose is longer than the first section or the outline reaches the axis again.
 Meridian cone_sections(double nose_radius, const std::vector<ConeSection>& sections);
 
+struct Capsule {
+  double nose_radius = 0;
+  double radius = 0;  ///< The largest.
+  double shoulder_radius = 0;
+  double aft_angle = 0;  ///< [rad], positive as it narrows.
+  double length = 0;
+};
+
+/// A spherical shield, a round shoulder and a cone. Throws std::invalid_argument if they do not fit together.
+Meridian capsule(const Capsule& size);
+
+struct OgiveCylinder {
+  double nose_radius = 0;  ///< 0 is sharp.
+  double radius = 0;
+  double ogive_length = 0;  ///< Like `length`, from the actual nose.
+  double length = 0;
+};
+
+/// A tangent ogive on a cylinder. Throws std::invalid_argument if they do not fit together.
+Meridian ogive_cylinder(const OgiveCylinder& size);
+
 }  // namespace aeroheat

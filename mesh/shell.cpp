@@ -58,10 +58,8 @@ Shell::Shell(ShellPlan plan) : plan_(std::move(plan)) {
 
 int Shell::add_ray(double station_index, double azimuth) {
   const Station station = stations_.at(station_index);
-  const Meridian& body = plan_.body.meridian;
   if (station.arc_length == 0 && first_tip_ray_ < 0) first_tip_ray_ = count(rays_);
-  rays_.push_back({station, station_index, azimuth,
-                   (station.arc_length <= body.length() ? body : stations_.outline).at(station.arc_length)});
+  rays_.push_back({station, station_index, azimuth, stations_.outline.at(station.arc_length)});
   return count(rays_) - 1;
 }
 
@@ -197,6 +195,7 @@ Mesh Shell::extrude(std::span<const double> heights, int layers) const {
                               ray.foot.r + distance * std::sin(ray.station.ray_angle), ray.azimuth));
     }
   }
+  for (Vec3& node : nodes) node.y *= plan_.body.aspect_ratio;
   const auto at_layer = [&](std::span<const int> rays, int layer) {
     std::vector<int> found;
     found.reserve(4);
@@ -231,16 +230,18 @@ Mesh Shell::extrude(std::span<const double> heights, int layers) const {
 Surface Shell::surface() const {
   std::vector<double> heights;
   std::vector<NodeShape> shapes;  // By mesh node: the feet are numbered first.
+  std::vector<Vec3> feet;
   std::vector<int> foot_nodes;
   int tip_node = -1;
   for (int i = 0; i < count(rays_); ++i) {
     const Ray& ray = rays_[i];
-    const OutlinePoint& foot = ray.foot;
+    const OutlinePoint foot = plan_.body.meridian.at(ray.station.arc_length);
     heights.push_back(0.1 * (plan_.is_conical() ? ray.station.arc_length : foot.r + smallest_near_scale_));
     if (i == first_tip_ray_) tip_node = count(shapes);
     const bool is_tip = ray.station.arc_length == 0;
     foot_nodes.push_back(is_tip ? tip_node : count(shapes));
     if (foot_nodes.back() < count(shapes)) continue;
+    feet.push_back(revolve(foot.x, foot.r, ray.azimuth));
     const double girth = !plan_.body.revolved ? 0 : (is_tip ? foot.curvature : std::cos(foot.slope) / foot.r);
     shapes.push_back({is_tip ? Vec3{-1, 0, 0} : revolve(-std::sin(foot.slope), std::cos(foot.slope), ray.azimuth),
                       {foot.curvature, girth},
@@ -255,7 +256,10 @@ Surface Shell::surface() const {
       for (const int ray : rim.rays) mirrors[0].nodes.insert(foot_nodes[ray]);
     }
   }
-  return make_surface(extrude(heights, 1), mirrors, shapes);
+  Mesh mesh = extrude(heights, 1);
+  if (plan_.body.aspect_ratio != 1) return make_surface(mesh, mirrors);
+  std::ranges::copy(feet, mesh.nodes.begin());  // From the wake back onto the body.
+  return make_surface(mesh, mirrors, shapes);
 }
 
 }  // namespace aeroheat

@@ -146,7 +146,7 @@ void ShockEnvelope::fit(const Shell& shell, std::span<const double> panel_distan
   if (coefficients_.empty()) margins_.clear();  // They made up for the correlation.
   const Coverage coverage = shell.plan().coverage;
   const bool is_inclined = wind_.y != 0 || wind_.z != 0;
-  harmonics_ = !is_inclined ? 0 : (revolved_ ? 4 : 1);
+  harmonics_ = shell.plan().body.aspect_ratio != 1 ? 6 : !is_inclined ? 0 : (revolved_ ? 4 : 1);
   has_sines_ = coverage == Coverage::full && wind_.y != 0;
   last_coordinate_ = shell.rays().back().station.coordinate;
   splines_ = 3 + std::clamp(nearest_int(last_coordinate_ / knot_spacing), 1, 32);

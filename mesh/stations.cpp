@@ -121,7 +121,7 @@ Station Stations::at(double index) const {
 }
 
 Stations place_stations(const Meridian& body, const StationPlan& plan) {
-  Stations stations{body, {Station{}}};
+  Stations stations{body.with_wake(plan.steepest_fall), {Station{}}};
   int fan_intervals = 0;
   if (plan.fan) {
     const double cells = std::max(14.0, (pi / 2 - body.nose().slope) / (2 * turn_per_cell));

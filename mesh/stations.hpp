@@ -8,11 +8,12 @@ namespace aeroheat {
 
 /// How a generated mesh starts and ends. Only `shoulder` changes the stations on the body.
 struct StationPlan {
-  double refinement = 1;   ///< Cells along a given length, relative to the medium 3D mesh.
-  int nose_intervals = 1;  ///< The fewest intervals before the first corner, or in the fan.
-  bool fan = false;        ///< Rays fan out from a sharp tip, to hold a detached shock.
-  bool shoulder = false;   ///< The sting turns away at once, so that subsonic flow chokes at the body's end.
-  double sting_end = 0;    ///< The sting reaches at least this x.
+  double refinement = 1;       ///< Cells along a given length, relative to the medium 3D mesh.
+  int nose_intervals = 1;      ///< The fewest intervals before the first corner, or in the fan.
+  bool fan = false;            ///< Rays fan out from a sharp tip, to hold a detached shock.
+  bool shoulder = false;       ///< The sting turns away at once, so that subsonic flow chokes at the body's end.
+  double steepest_fall = 1.5;  ///< [rad] Where the body falls away faster, the mesh follows its wake instead.
+  double sting_end = 0;        ///< The sting reaches at least this x.
 };
 
 /// The foot of a straight grid line that leaves the outline.
@@ -23,7 +24,7 @@ struct Station {
 };
 
 struct Stations {
-  Meridian outline;  ///< The body, then the sting.
+  Meridian outline;  ///< The body or its wake, then the sting.
   std::vector<Station> list;
   int last_on_body = 0;
 

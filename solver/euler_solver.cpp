@@ -25,7 +25,7 @@ EulerSolver::EulerSolver(const Communicator& communicator, const MeshPart& part,
                          const Primitive& free_stream)
     : communicator_(communicator),
       air_(air),
-      energy_table_(air),
+      energy_table_(EnergyTable::of(air.model())),
       grid_(part),
       halo_(communicator, part.owned(), part.halo_sources),
       residuals_(grid_.slots),
@@ -55,7 +55,7 @@ inline bool EulerSolver::to_record(const Conserved& state, const Record& before,
   if (!(state.mass > least(state_lane::density) && internal > least(state_lane::pressure) && energy < highest_energy)) {
     return false;
   }
-  const auto [pressure_ratio, gamma] = energy_table_(energy);
+  const auto [pressure_ratio, gamma] = energy_table_(static_cast<float>(state.mass), static_cast<float>(energy));
   const double pressure = pressure_ratio * internal;
   record.lanes = {static_cast<float>(velocity.x),
                   static_cast<float>(velocity.y),

@@ -79,7 +79,7 @@ class EulerSolver {
 
   Communicator communicator_;
   Air air_;
-  EnergyTable energy_table_;
+  const EnergyTable& energy_table_;
   Grid grid_;
   Halo halo_;
   Record free_stream_;

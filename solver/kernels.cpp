@@ -23,7 +23,7 @@ constexpr int wide_lanes = hn::MaxLanes(Wide());
 constexpr float weakest_shock = 1.3F;
 constexpr float full_shock = 2.5F;
 /// Beyond 1 it also flattens the reconstruction, without which a strong, flat shock wobbles on the axis.
-constexpr float regular_shock_damping = 1.4F;
+constexpr float regular_shock_damping = 1.7F;
 
 /// 1 where pressure jumps and the flow is compressed, 0 in smooth flow and in expansions.
 float shock_sensor(const Gradient& gradient, float pressure_ratio) {

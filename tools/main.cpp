@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "core/errors.hpp"
+#include "io/calculator.hpp"
 #include "io/version.hpp"
 #include "tools/commands.hpp"
 
@@ -11,6 +12,24 @@ namespace {
 
 constexpr int failed_run = 1;
 constexpr int bad_input = 2;
+
+void add_calculators(CLI::App& app, const Communicator& communicator, Query& query) {
+  CLI::App* calc =
+      app.add_subcommand("calc", "Look up equilibrium air, a normal shock or the atmosphere")->require_subcommand(1);
+  using Options = std::vector<std::pair<const char*, std::string*>>;
+  const auto add = [&](const char* name, const char* description, auto calculate, const Options& options) {
+    CLI::App* command = calc->add_subcommand(name, description);
+    for (const auto& [option, value] : options)
+      command->add_option(option, *value, "In SI, or with a unit")->required();
+    command->add_flag("--json", query.as_json, "Print JSON");
+    command->callback([&, calculate] { communicator.on_root([&] { fmt::print("{}", calculate(query)); }); });
+  };
+  add("air", "Equilibrium air", calculate_air,
+      {{"--pressure", &query.pressure}, {"--temperature", &query.temperature}});
+  add("shock", "Equilibrium air behind a normal shock", calculate_shock,
+      {{"--pressure", &query.pressure}, {"--temperature", &query.temperature}, {"--velocity", &query.velocity}});
+  add("atmosphere", "The 1976 standard atmosphere", calculate_atmosphere, {{"--altitude", &query.altitude}});
+}
 
 void dispatch(const Communicator& communicator, int argc, char** argv) {
   CLI::App app("Aerodynamic heating and wall temperatures along a flight. Start it with mpirun to use several cores.",
@@ -36,6 +55,8 @@ void dispatch(const Communicator& communicator, int argc, char** argv) {
       ->add_option("-o,--output", arguments.output, "The CGNS file")
       ->required()
       ->type_name("FILE");
+  Query query;
+  add_calculators(app, communicator, query);
   app.require_subcommand(0, 1);
 
   try {

@@ -54,6 +54,8 @@ class EveryBody : public testing::TestWithParam<const char*> {};
 INSTANTIATE_TEST_SUITE_P(
     Euler, EveryBody,
     testing::Values("shape: sphere, radius: 0.01", "shape: cylinder, radius: 2", "shape: flat_plate, length: 1",
+                    "shape: ogive_cylinder, radius: 0.1, ogive_length: 0.6, length: 2",
+                    "shape: capsule, nose_radius: 6, radius: 2.5, shoulder_radius: 0.25, aft_angle: 32.5, length: 3.3",
                     "shape: wedge, nose_radius: 0, half_angle: 15, length: 1",
                     "shape: wedge, nose_radius: 0.02, half_angle: 10, length: 1",
                     "shape: sphere_cone, nose_radius: 0, half_angle: 45, length: 1",

@@ -100,8 +100,12 @@ TEST(March, InterpolatedEulerFlowMatchesADirectSolution) {
 TEST(Warnings, AreSilentInRangeAndNameEachLimitThatIsPassed) {
   EXPECT_THAT(Job(nose).results.warnings, testing::IsEmpty());
   const auto warnings = [](const std::vector<std::string>& overrides) { return Job(nose, overrides).results.warnings; };
-  EXPECT_THAT(warnings({"flight.mach=12"}),
+  EXPECT_THAT(warnings({"flight.mach=12", "gas=vibrating"}),
               AllOf(Contains(HasSubstr("does not dissociate")), Contains(HasSubstr("tabulated only to 1200 K"))));
+  EXPECT_THAT(warnings({"flight.mach=35"}), AllOf(Contains(HasSubstr("radiates")), Contains(HasSubstr("electrons"))));
+  EXPECT_THAT(warnings({"heating.catalysis=none"}), Contains(HasSubstr("no effect")));
+  EXPECT_THAT(warnings({"heating.method=modified_reference_enthalpy", "flight.mach=4"}),
+              AllOf(Contains(HasSubstr("Mach 4.5 to 6.5")), Contains(HasSubstr("not a flat plate"))));
   EXPECT_THAT(warnings({"gas=perfect"}), Contains(HasSubstr("constant specific heat")));
   EXPECT_THAT(warnings({"flight.altitude=85 km"}), Contains(HasSubstr("rarefied")));
   EXPECT_THAT(warnings({"flight.altitude=0", "vehicle.radius=2"}), Contains(HasSubstr("transition")));
@@ -114,6 +118,10 @@ TEST(Warnings, AreSilentInRangeAndNameEachLimitThatIsPassed) {
 }
 
 TEST(Vehicle, RefusesWhatOnlyTheMeshCanShow) {
+  EXPECT_THAT(message_of<InputError>([] {
+                Job(nose, {"heating.method=boundary_layer", "flight.angle_of_attack=2"});
+              }),
+              AllOf(HasSubstr("3D"), HasSubstr("reference_enthalpy")));
   EXPECT_THAT(message_of<InputError>([] { Job(nose, {"probes.side.x=0.2"}); }),
               AllOf(HasSubstr("'side'"), HasSubstr("x = 0 to 0.1")));
   EXPECT_THAT(message_of<InputError>([] { Job(nose, {"flow.model=freestream"}); }), HasSubstr("blunt nose"));

@@ -8,14 +8,14 @@
 namespace aeroheat {
 namespace {
 
-class EveryAir : public testing::TestWithParam<AirModel> {
+class IdealAir : public testing::TestWithParam<AirModel> {
  protected:
   Air air_{GetParam()};
   GasState any_state() const { return air_.at_temperature(any_scale(0.01, 1e7), any_scale(40, 30000)); }
 };
-INSTANTIATE_TEST_SUITE_P(Gas, EveryAir, testing::Values(AirModel::perfect, AirModel::vibrating));
+INSTANTIATE_TEST_SUITE_P(Gas, IdealAir, testing::Values(AirModel::perfect, AirModel::vibrating));
 
-TEST_P(EveryAir, InvertsEnthalpyAndEntropy) {
+TEST_P(IdealAir, InvertsEnthalpyAndEntropy) {
   EXPECT_TRUE(rc::check([&] {
     const GasState state = any_state();
     RC_ASSERT(is_close(air_.at_enthalpy(state.pressure, state.enthalpy).temperature, state.temperature, 1e-11));
@@ -23,29 +23,31 @@ TEST_P(EveryAir, InvertsEnthalpyAndEntropy) {
   }));
 }
 
-TEST_P(EveryAir, ObeysTheGibbsRelationAndTheDefinitionOfSound) {
+TEST_P(IdealAir, ObeysTheGibbsRelationAndTheDefinitionOfSound) {
   EXPECT_TRUE(rc::check([&] {
     const GasState state = any_state();
     const GasState warmer = air_.at_temperature(state.pressure, state.temperature * (1 + 1e-6));
     RC_ASSERT(is_close(warmer.enthalpy - state.enthalpy,
                        state.temperature * (air_.entropy(warmer) - air_.entropy(state)), 1e-5));
-    RC_ASSERT(is_close(warmer.enthalpy - state.enthalpy, air_.specific_heat(state) * state.temperature * 1e-6, 1e-5));
+    RC_ASSERT(is_close(warmer.enthalpy - state.enthalpy, state.specific_heat * state.temperature * 1e-6, 1e-5));
     const GasState squeezed = air_.at_entropy(state.pressure * (1 + 1e-6), air_.entropy(state));
     RC_ASSERT(is_close(state.pressure * 1e-6 / (squeezed.density - state.density), square(state.sound_speed), 1e-5));
   }));
 }
 
-TEST_P(EveryAir, TheSolversTableAgrees) {
-  const EnergyTable table(air_);
+TEST_P(IdealAir, TheSolversTableAgrees) {
+  const EnergyTable& table = EnergyTable::of(GetParam());
   EXPECT_TRUE(rc::check([&] {
     const GasState state = any_state();
     const double energy = state.enthalpy - state.pressure / state.density;
-    RC_ASSERT(is_close(table(energy).pressure_ratio * state.density * energy, state.pressure, 1e-5));
-    RC_ASSERT(is_close(table(energy).gamma * state.pressure / state.density, square(state.sound_speed), 1e-5));
+    RC_ASSERT(
+        is_close(table(1, static_cast<float>(energy)).pressure_ratio * state.density * energy, state.pressure, 1e-5));
+    RC_ASSERT(is_close(table(1, static_cast<float>(energy)).gamma * state.pressure / state.density,
+                       square(state.sound_speed), 1e-5));
   }));
 }
 
-TEST_P(EveryAir, ShocksConserveMassMomentumAndEnergy) {
+TEST_P(IdealAir, ShocksConserveMassMomentumAndEnergy) {
   EXPECT_TRUE(rc::check([&] {
     const GasState ahead = air_.at_temperature(any_scale(1, 1e5), any_scale(40, 1000));
     const double speed = any_scale(1.05, 30) * ahead.sound_speed;
@@ -71,10 +73,10 @@ TEST(Gas, PitotPressureIsRayleighs) {
 
 TEST(Gas, MatchesTabulatedAir) {
   const Air air;
-  EXPECT_THAT(air.specific_heat(air.at_temperature(1e5, 300)), within(0.005, 1007));
-  EXPECT_THAT(air.specific_heat(air.at_temperature(1e5, 1000)), within(0.01, 1141));
-  EXPECT_THAT(viscosity(air.at_temperature(1e5, 288.15)), within(1e-4, 1.7894e-5));
-  EXPECT_THAT(viscosity(air.at_temperature(1e3, 50)), within(1e-12, viscosity(air.at_temperature(1e3, 100)) / 2));
+  EXPECT_THAT(air.at_temperature(1e5, 300).specific_heat, within(0.005, 1007));
+  EXPECT_THAT(air.at_temperature(1e5, 1000).specific_heat, within(0.01, 1141));
+  EXPECT_THAT(air.at_temperature(1e5, 288.15).viscosity, within(1e-4, 1.7894e-5));
+  EXPECT_THAT(air.at_temperature(1e3, 50).viscosity, within(1e-12, air.at_temperature(1e3, 100).viscosity / 2));
 }
 
 TEST(Atmosphere, MatchesThePrintedTables) {
@@ -88,7 +90,19 @@ TEST(Atmosphere, MatchesThePrintedTables) {
     EXPECT_THAT(standard_atmosphere(altitude).pressure, within(1e-4, pressure));
     EXPECT_THAT(standard_atmosphere(altitude).temperature, within(1e-5, temperature));
   }
-  EXPECT_THROW(standard_atmosphere(90e3), std::out_of_range);
+  EXPECT_THROW(standard_atmosphere(1001e3), std::out_of_range);
+}
+
+TEST(Atmosphere, IsContinuousAndHydrostaticUpTo1000Km) {
+  EXPECT_THAT(standard_atmosphere(86e3 + 1e-3).density, within(2e-4, standard_atmosphere(86e3).density));
+  EXPECT_THAT(standard_atmosphere(170e3).density, within(0.003, 7.815e-10));  // Between the levels that it holds.
+  EXPECT_THAT(standard_atmosphere(450e3).pressure, within(0.01, 6.4468e-7));
+  for (int kilometres = 1; kilometres < 900; kilometres += 3) {
+    const double z = 1e3 * kilometres;
+    const double weight = standard_atmosphere(z).density * 9.80665 / square(1 + z / 6356766);
+    EXPECT_THAT((standard_atmosphere(z - 1).pressure - standard_atmosphere(z + 1).pressure) / 2, within(0.04, weight))
+        << kilometres;
+  }
 }
 
 }  // namespace

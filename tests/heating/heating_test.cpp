@@ -105,8 +105,8 @@ TEST(Heating, IsFayRiddellsAtTheStagnationPoint) {
   const GasState& edge = stream.pitot;
   const GasState wall = air.at_temperature(edge.pressure, 300);
   const double gradient = std::sqrt(2 * (edge.pressure - stream.gas.pressure) / edge.density) / 0.1;
-  const double common = std::pow(0.71, -0.6) * std::pow(wall.density * viscosity(wall), 0.1) *
-                        std::pow(edge.density * viscosity(edge), 0.4) * std::sqrt(gradient) *
+  const double common = std::pow(0.71, -0.6) * std::pow(wall.density * wall.viscosity, 0.1) *
+                        std::pow(edge.density * edge.viscosity, 0.4) * std::sqrt(gradient) *
                         (edge.enthalpy - wall.enthalpy);
   EXPECT_THAT(flux(Wall({true, round_nose(0.1)}, Coverage::one_side).heat(stream)[0]), within(0.003, 0.763 * common));
   EXPECT_THAT(flux(Wall({false, round_nose(0.1)}, Coverage::one_side).heat(stream)[0]), within(0.003, 0.570 * common));

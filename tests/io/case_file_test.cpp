@@ -52,6 +52,14 @@ TEST(CaseFile, TakesAnyLetterCaseLineEndsAndAliases) {
   EXPECT_EQ(parse_case(replaced(cruise, "{x: 0.8, phi: 180}", "&p {x: 0.8}\n  again: *p"), "a").probes[1].x, 0.8);
 }
 
+TEST(CaseFile, AutoTakesEquilibriumAirOnlyWhereItReacts) {
+  EXPECT_EQ(parse_case(cruise, "a").air.model(), AirModel::vibrating);
+  EXPECT_EQ(parse_case(cruise, "a", {"flight.mach=9"}).air.model(), AirModel::equilibrium);
+  const Case hot = parse_case(cruise, "a", {"flight={mach: 3, temperature: 5000, density: 0.001, duration: 1}"});
+  EXPECT_THAT(hot.trajectory.at(0).stream.gas.density, within(1e-6, 0.001));
+  EXPECT_GT(hot.trajectory.at(0).stream.gas.oxygen_energy, 3e6);
+}
+
 TEST(CaseFile, PathsAreRelativeToIt) {
   const Case setup = parse_case(cruise, "some/where/case.yaml", {"vehicle={mesh: body.msh, unit: mm}"});
   EXPECT_EQ(std::get<MeshFile>(setup.vehicle.geometry).path, "some/where/body.msh");
@@ -80,10 +88,10 @@ TEST(CaseFile, EachFaultIsRefusedAtItsLine) {
   };
   for (const Fault& fault : std::vector<Fault>{
            {"60 km", "60 kg", ":3:", "'kg'"},
-           {"60 km", "100 km", ":3:", "86 km"},
+           {"60 km", "2000 km", ":3:", "1000 km"},
            {"mach: 5", "mach: 5, Mach: 6", ":3:", "repeated"},
-           {"mach: 5", "mach: 0.8", ":3:", "between 1.2 and 40"},
-           {"mach: 5", "velocity: 200", ":3:", "Mach 0.635"},
+           {"mach: 5", "mach: -1", ":3:", "between 0 and 50"},
+           {"mach: 5", "velocity: 19000", ":3:", "Mach 60.3"},
            {"mach: 5", "mach: .nan", ":3:", "not a finite number"},
            {"mach: 5", "mach: 5,5", ":3:", "decimal point"},
            {"mach: 5", "mach:5", ":3:", "space after the colon"},
@@ -96,7 +104,7 @@ TEST(CaseFile, EachFaultIsRefusedAtItsLine) {
            {"fused_silica", "fused_silca", ":7:", "did you mean 'fused_silica'"},
            {"[600, 1000]", "[200, 1000]", ":8:", "must rise"},
            {"1.295", "0.1", ":2:", "round nose alone"},
-           {"sphere_cone", "capsule", ":2:", "not available"},
+           {"sphere_cone", "winged_body", ":2:", "not available"},
            {"shape", "shap", ":2:", "did you mean 'shape'"},
            {"half_angle: 9", "radius: 1", ":2:", "unknown key 'radius'"},
            {"  temperature: 70 degF", "  zones: []", ":5:", "not available"},
@@ -115,8 +123,11 @@ TEST(CaseFile, EachFaultIsRefusedAtItsLine) {
 TEST(CaseFile, AFaultInAnOverrideNamesIt) {
   for (const char* assignment :
        {"flight.mack=5", "flight.mach", "wall.layers.2.thickness=1", "name.first=a", "flight.nothing=", "flight.mach=[",
-        "heating.heat_flux=5", "heating.regime=turbulent", "gas=equilibrium", "flow.scheme=implicit",
-        "heating={method: prescribed, heat_flux: 1, distribution: lees}",
+        "heating.heat_flux=5", "heating.regime=transitional", "heating.transition.x=1",
+        "heating={method: similarity, regime: turbulent}", "heating.catalysis.efficiency=2",
+        "heating.catalysis.oxygen=1", "heating.formula=goulard",
+        "vehicle={shape: capsule, nose_radius: 1, radius: 2, shoulder_radius: 0.1, aft_angle: 30, length: 1}",
+        "flow.scheme=implicit", "heating={method: prescribed, heat_flux: 1, distribution: lees}",
         "flight={trajectory: [{time: 1, mach: 2, altitude: 0}, {time: 1, mach: 3, altitude: 0}]}",
         "vehicle={shape: profile, points: [[0, 0], [1, 1], [0.5, 2]]}"}) {
     EXPECT_THAT(refusal(cruise, {assignment}), testing::StartsWith(fmt::format("--set {}: ", assignment)));

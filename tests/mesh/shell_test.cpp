@@ -26,6 +26,23 @@ TEST(Shapes, ASphereConeIsTangentAndHasItsLength) {
   EXPECT_THROW(cone_sections(1, {{radians(9), 0.5}}), std::invalid_argument);
 }
 
+TEST(Shapes, CapsulesAndOgivesAreTangentAndHaveTheirSizes) {
+  for (const Meridian& outline : {capsule({6, 2.5, 0.25, radians(32.5), 3.3}), ogive_cylinder({0, 2.5, 3, 3.3}),
+                                  ogive_cylinder({0.4, 2.5, 3, 3.3})}) {
+    for (int arc = 1; arc < count(outline.arcs()); ++arc) EXPECT_EQ(outline.corner_turn(arc), 0);
+    EXPECT_NEAR(outline.largest_radius(), 2.5, 5e-4);
+    EXPECT_NEAR(outline.end().x, 3.3, 1e-12);
+  }
+}
+
+TEST(Shell, TheSurfaceStaysOnTheBodyWhereTheMeshFollowsTheWake) {
+  const Meridian body = capsule({6, 2.5, 0.25, radians(32.5), 3.3});
+  const Shell shell({{true, body}, Coverage::one_side, {.steepest_fall = radians(15)}});
+  const Surface surface = shell.surface();
+  EXPECT_LT(norm(surface.nodes[surface.solved_nodes - 1] - Vec3{3.3, 0, body.end().r}), 1e-12);
+  for (const Ray& ray : shell.rays()) EXPECT_GT(ray.foot.slope, -radians(15.001));
+}
+
 TEST(Profile, RebuildsASphereConeFromItsPoints) {
   const Meridian exact = cone_sections(1, {{radians(10), 6}});
   for (const int flank_points : {1, 30}) {

@@ -102,6 +102,17 @@ TEST(Ranks, AgreeOnAWholeFlightIn3D) {
                   wall));
 }
 
+TEST(Ranks, AgreeOnTransitionSwallowingAndTheMarchedLayerInHotAir) {
+  for (const char* method : {"reference_enthalpy", "boundary_layer"}) {
+    expect_same_as_one_rank(
+        fmt::format("{{vehicle: {{shape: sphere_cone, nose_radius: 0.02, half_angle: 10, length: 1, resolution: "
+                    "coarse}}, flight: {{mach: 10, altitude: 30 km}}, "
+                    "heating: {{method: {}, regime: transitional, transition: {{re_theta_over_mach: 120}}, catalysis: "
+                    "none}}, wall: {{model: isothermal}}}}",
+                    method));
+  }
+}
+
 TEST(Ranks, AgreeWhenThereAreFewerCellsAndWallNodesThanRanks) {
   const Scratch scratch;
   const auto path =

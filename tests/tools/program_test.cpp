@@ -96,6 +96,18 @@ TEST_F(Program, ChecksWithoutWriting) {
   EXPECT_FALSE(std::filesystem::exists(scratch_ / "results"));
 }
 
+TEST_F(Program, CalculatesWithUnits) {
+  ASSERT_EQ(aeroheat("calc shock --pressure '0.1 mbar' --temperature 230 --velocity '6 km/s' --json", 2), 0)
+      << text("stderr");
+  const auto behind = nlohmann::json::parse(text("stdout"));
+  EXPECT_THAT(behind["temperature"].get<double>(), within(0.01, 5561.3));  // NASA CEA
+  EXPECT_THAT(behind["density_ratio"].get<double>(), within(0.01, 14.702));
+  EXPECT_EQ(aeroheat("calc atmosphere --altitude 120km"), 0);
+  EXPECT_THAT(text("stdout"), HasSubstr("2.222e-08"));
+  EXPECT_EQ(aeroheat("calc air --pressure 1 --temperature 20000", 2), 2);
+  EXPECT_THAT(text("stderr"), HasSubstr("--temperature"));
+}
+
 TEST_F(Program, GivesHelpAndVersionOnce) {
   EXPECT_EQ(aeroheat("--version", 2), 0);
   EXPECT_THAT(text("stdout"), testing::MatchesRegex("aeroheat [0-9.]+\n"));
