@@ -1,0 +1,52 @@
+"""Collects the text and the plots of docs/validation.md."""
+import textwrap
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from program import ROOT
+
+
+def error(value: float, reference: float) -> str:
+    return f"{value / reference - 1:+.1%}"
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def compared(name: str, reference: float, value: float) -> list[str]:
+    return [name, number(reference), number(value), error(value, reference)]
+
+
+class Page:
+    def __init__(self) -> None:
+        self.blocks: list[str] = []
+
+    def text(self, words: str) -> None:
+        self.blocks.append(textwrap.fill(" ".join(words.split()), 120, break_on_hyphens=False))
+
+    def section(self, title: str, words: str, *examples: str) -> None:
+        self.blocks.append(f"## {title}")
+        links = ", ".join(f"[{name}](../configs/{name}.yaml)" for name in examples)
+        self.text(f"{words} Examples: {links}." if examples else words)
+
+    def table(self, rows: list[list[str]], header: str = "Quantity | Reference | aeroheat | Error") -> None:
+        lines = [header, " | ".join(["---"] * len(rows[0])), *(" | ".join(row) for row in rows)]
+        self.blocks.append("\n".join(f"| {line} |" for line in lines))
+
+    @staticmethod
+    def figure(panels: int) -> tuple[Any, Any]:
+        figure = Figure(figsize=(4.6 * panels, 3.6), layout="constrained")
+        return figure, figure.subplots(1, panels)
+
+    def plot(self, figure: Any, name: str, caption: str) -> None:
+        for axes in figure.axes:
+            axes.set(xlabel="x [m]", ylabel="Heat flux [kW/m²]")
+            axes.grid(alpha=0.3)
+            axes.legend()
+        figure.savefig(ROOT / f"docs/{name}.png", dpi=90, metadata={"Software": None})
+        self.blocks.append(f"![{caption}]({name}.png)")
+
+    def save(self) -> None:
+        (ROOT / "docs/validation.md").write_text("\n\n".join(self.blocks) + "\n")
