@@ -10,8 +10,7 @@ Exposure::Exposure(const Communicator& communicator, const Case& setup, const Ve
       loads_(heating_.own_nodes().size) {}
 
 SurfaceLoad Exposure::load_on(int own_node) const {
-  SurfaceLoad load{.environment_temperature =
-                       setup_.wall.environment_temperature.value_or(state_.stream.gas.temperature)};
+  SurfaceLoad load{.environment_temperature = setup_.wall.environment_temperature.value_or(state_.sky_temperature)};
   if (setup_.prescribed) {
     const Vec3& normal = vehicle_.surface.shapes[own_nodes().first + own_node].normal;
     const double angle = std::acos(std::clamp(-dot(normal, state_.stream.direction), 0.0, 1.0));

@@ -13,8 +13,8 @@ constexpr double rough_tolerance = 1e-2;
 constexpr int most_rough_iterations = 1500;
 
 std::string describe(const FlightState& condition) {
-  std::string text =
-      fmt::format("Mach {:.3g}, {:.3g} deg", condition.stream.mach(), degrees(condition.angle_of_attack));
+  std::string text = fmt::format("Mach {:.3g}, {:.6g} Pa, {:.3g} deg", condition.stream.mach(),
+                                 condition.stream.gas.pressure, degrees(condition.angle_of_attack));
   return condition.sideslip == 0 ? text : fmt::format("{}, sideslip {:.3g} deg", text, degrees(condition.sideslip));
 }
 

@@ -10,7 +10,8 @@ namespace {
 /// A flight that is never slower than the first Mach number is solved throughout; any other, down to the second.
 constexpr double slowest_shock_mach = 1.2;
 constexpr double transonic_hold_mach = 1.5;
-constexpr double draught = 0.5;  // m/s; stands for free convection at rest
+constexpr double draught = 0.5;             // m/s; stands for free convection at rest
+constexpr double thermosphere_base = 86e3;  // m
 
 Ambient ambient_at(const FlightPoint& point) {
   return point.altitude ? standard_atmosphere(*point.altitude) : point.ambient;
@@ -74,14 +75,16 @@ FlightState Trajectory::at(double time) const {
   const Vec3 wind = wind_direction(point.angle_of_attack, point.sideslip);
   const FreeStream stream = make_free_stream(air_, gas, speed, wind);
   const double crossing = std::max(speed * std::cos(sweep_), draught);
-  return {time,
-          point.altitude,
-          point.angle_of_attack,
-          point.sideslip,
-          ambient,
-          stream,
-          crossing == speed ? stream : make_free_stream(air_, gas, crossing, wind),
-          speed * std::sin(sweep_)};
+  return {
+      time,
+      point.altitude,
+      point.angle_of_attack,
+      point.sideslip,
+      ambient,
+      stream,
+      crossing == speed ? stream : make_free_stream(air_, gas, crossing, wind),
+      speed * std::sin(sweep_),
+      point.altitude > thermosphere_base ? standard_atmosphere(thermosphere_base).temperature : ambient.temperature};
 }
 
 FreeStream Trajectory::solved_stream(const FlightState& state) const {

@@ -29,6 +29,9 @@ struct FlightState {
   /// The part of the stream across a swept planar body, else all of it; never quite at rest.
   FreeStream section;
   double spanwise_speed = 0;
+  /// What the wall radiates to by default: the air's temperature, but not the thermosphere's, which is too thin to
+  /// glow.
+  double sky_temperature = 0;
 };
 
 /// Whether equilibrium air would hold more than 0.5% of its energy in free atoms at the nose.

@@ -74,6 +74,17 @@ void warn_of_model_ranges(const Case& setup, std::vector<std::string>& warnings)
     warnings.emplace_back("this air holds no atoms, so the wall's catalysis has no effect");
 }
 
+void warn_of_hot_surroundings(const Case& setup, std::vector<std::string>& warnings) {
+  const WallSpec& wall = setup.wall;
+  if (wall.environment_temperature || wall.emissivity == 0 || wall.model == WallModel::isothermal ||
+      wall.model == WallModel::adiabatic)
+    return;
+  warn_while(
+      setup, warnings, [](const FlightState& state) { return state.sky_temperature > 500; },
+      "the free stream is above 500 K",
+      "the wall takes black-body radiation at that temperature unless 'wall.environment_temperature' is set");
+}
+
 /// Yan and Zheng fitted it to laminar plates in radiative balance.
 void warn_of_modified_reference(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
   if (setup.heating.method != HeatingMethod::modified_reference_enthalpy) return;
@@ -141,6 +152,7 @@ void warn_of_simplices(const Case& setup, const Vehicle& vehicle, std::vector<st
 std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& vehicle) {
   std::vector<std::string> warnings;
   if (!setup.prescribed) warn_of_model_ranges(setup, warnings);
+  warn_of_hot_surroundings(setup, warnings);
   warn_of_modified_reference(setup, vehicle.surface, warnings);
   warn_of_entropy_layer(setup, vehicle, warnings);
   warn_of_simplices(setup, vehicle, warnings);
@@ -169,7 +181,7 @@ std::vector<std::string> warnings_after_run(const Case& setup, const MarchResult
     const bool sets_peak = description.flag == doubt::sharp_edge || description.flag == doubt::shock_impingement ||
                            description.flag == doubt::separation;
     if (record.area_share <= (sets_peak ? 0 : least_doubtful_share)) continue;
-    warnings.push_back(fmt::format("on {:.2g}% of the wall{}, as at {}, {}", 100 * record.area_share,
+    warnings.push_back(fmt::format("on {:.3g}% of the wall{}, as at {}, {}", 100 * record.area_share,
                                    describe_times(setup, record.first_time, record.last_time),
                                    describe_position(record.position), description.consequence));
   }

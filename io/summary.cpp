@@ -46,6 +46,7 @@ Json flow_json(const FlowStatistics& flow) {
   Json anchors = Json::array();
   for (const auto& [condition, cells, convergence, lacks_stagnation_point] : flow.anchors) {
     anchors.push_back({{"mach", condition.stream.mach()},
+                       {"pressure", condition.stream.gas.pressure},
                        {"angle_of_attack", degrees(condition.angle_of_attack)},
                        {"sideslip", degrees(condition.sideslip)},
                        {"cells", cells},

@@ -26,6 +26,14 @@ TEST(March, ATransientWallEndsAtTheSteadyOne) {
   EXPECT_LT(std::abs(steady.results.march.energy_balance_error), 1e-7);
 }
 
+TEST(March, NoAirAboveTheAtmosphereHeatsAWallByRadiation) {
+  for (const char* altitude : {"flight.altitude=120 km", "flight.altitude=300 km", "flight.altitude=1000 km"}) {
+    EXPECT_LT(Job(nose, {altitude}).probe(1).wall_temperature, 288.15) << altitude;
+  }
+  EXPECT_THAT(Job(nose, {"flight={mach: 2, temperature: 900, pressure: 100, duration: 1}"}).results.warnings,
+              Contains(HasSubstr("environment_temperature")));
+}
+
 TEST(March, AnAdiabaticWallIsAtRecoveryAndAnIsothermalOneAddsUpItsLoad) {
   const Job adiabatic(nose, {"wall.model=adiabatic"});
   EXPECT_THAT(adiabatic.probe(0).wall_temperature, within(1e-6, adiabatic.stream().pitot.temperature));
