@@ -24,7 +24,8 @@ TEST(Ranks, AnErrorOnOneIsThrownOnAll) {
   EXPECT_EQ(message_of<InputError>([&] { world.together(fail_on_last); }), "from the last");
 }
 
-TEST(Ranks, MassAndEnergyAreConservedWhenTheFallbackActsOnTheirBoundaries) {
+/// `shift` moves the trouble by so many cells, so that its edge lies on a boundary between ranks in some run.
+void expect_conserved_through_fallback(int shift) {
   const Communicator world = Communicator::world();
   BoxPlan plan{.shape = CellShape::quadrilateral, .blocks = {3, 1, 12 * world.size()}};
   plan.roles.fill(Role::wall);
@@ -32,9 +33,9 @@ TEST(Ranks, MassAndEnergyAreConservedWhenTheFallbackActsOnTheirBoundaries) {
   // Two streams rush apart and shear at each boundary between ranks. At the ends nothing moves.
   UnsteadyFlow flow(world, part, {1, {}, 1}, [&](const Vec3& p) {
     const double from_boundary =
-        p.z * world.size() - std::clamp(std::round(p.z * world.size()), 1.0, world.size() - 1.0);
+        p.z * world.size() - shift / 12.0 - std::clamp(std::round(p.z * world.size()), 1.0, world.size() - 1.0);
     if (std::abs(from_boundary) > 0.3) return Primitive{1, {}, 1};
-    return from_boundary > 0 ? Primitive{1, {0, 0, 30}, 1} : Primitive{0.5, {30, 0, -10}, 0.01};
+    return from_boundary > 0 ? Primitive{1, {0, 0, 30}, 1e-3} : Primitive{0.5, {30, 0, -10}, 1e-3};
   });
   const auto total = [&](double Conserved::*field) {
     double sum = 0;
@@ -48,6 +49,10 @@ TEST(Ranks, MassAndEnergyAreConservedWhenTheFallbackActsOnTheirBoundaries) {
   EXPECT_GE(flow.solver().fallback_cells(), 3 * (world.size() - 1));
   EXPECT_THAT(total(&Conserved::mass), within(2e-7, mass));
   EXPECT_THAT(total(&Conserved::energy), within(2e-7, energy));
+}
+
+TEST(Ranks, MassAndEnergyAreConservedWhenTheFallbackActsOnTheirBoundaries) {
+  for (int shift = -3; shift <= 3; ++shift) expect_conserved_through_fallback(shift);
 }
 
 TEST(Ranks, AgreeOnEveryCellShapeWhenOnlyOneOwnsTheWall) {
