@@ -16,6 +16,9 @@ class Exposure {
   /// Moves to a time and to wall temperatures, one for each own node. Collective.
   const std::vector<SurfaceLoad>& update(double time, std::span<const double> wall_temperatures);
 
+  /// For a steady flight and a wall that has settled, where only the clock moves.
+  void hold_until(double time) { state_.time = time; }
+
   Slice own_nodes() const { return heating_.own_nodes(); }
   const FlightState& state() const { return state_; }
   const SurfaceFlow& flow() const { return flow_; }

@@ -120,7 +120,11 @@ class Marcher {
     std::vector<double> last_fluxes(states.size());
     double last_time = stops_.front().time;
     for (const Stop& stop : stops_) {
-      settle(stop.time, columns, states);
+      if (setup_.trajectory.is_steady() && stop.time > stops_.front().time) {
+        exposure_.hold_until(stop.time);
+      } else {
+        settle(stop.time, columns, states);
+      }
       for (int i = 0; i < count(states); ++i) {
         const double flux = states[i].faces.heating;
         totals[i].heating += 0.5 * (std::exchange(last_fluxes[i], flux) + flux) * (stop.time - last_time);

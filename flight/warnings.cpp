@@ -198,6 +198,15 @@ std::vector<std::string> warnings_after_run(const Case& setup, const MarchResult
     if (results.layers[k].hottest.value > high * (1 + 1e-3)) warn(results.layers[k].hottest, high);
     if (results.layers[k].coldest.value < low * (1 - table_slack)) warn(results.layers[k].coldest, low);
   }
+  if (setup.heating.shock_radiation && !results.history.empty()) {
+    const double radius =
+        results.stagnation ? effective_nose_radius(results.history.back().state.section, results.stagnation->point) : 0;
+    if (radius < 0.3 || radius > 3) {
+      warnings.push_back(fmt::format(
+          "the effective nose radius of {:.3g} m is outside Tauber and Sutton's 0.3 to 3 m; the radiation is {}",
+          radius, results.stagnation ? "extrapolated" : "nil"));
+    }
+  }
   if (results.stagnation && std::abs(results.stagnation->point.pressure - 1) > 0.015) {
     warnings.push_back(fmt::format(
         "the stagnation pressure is {:.1f}% of the pitot pressure, so the nose is not resolved; refine the mesh there",

@@ -23,6 +23,7 @@ TEST(March, ATransientWallEndsAtTheSteadyOne) {
       (std::pow(steady.probe(0).wall_temperature, 4) - std::pow(steady.stream().gas.temperature, 4));
   EXPECT_THAT(steady.probe(0).heat_flux, within(1e-6, radiated));
   EXPECT_LT(std::abs(transient.results.march.energy_balance_error), 1e-7);
+  EXPECT_EQ(steady.results.march.peaks.wall_temperature.time, 0);
   EXPECT_LT(std::abs(steady.results.march.energy_balance_error), 1e-7);
 }
 
@@ -114,6 +115,7 @@ TEST(Warnings, AreSilentInRangeAndNameEachLimitThatIsPassed) {
   EXPECT_THAT(warnings({"heating.catalysis=none"}), Contains(HasSubstr("no effect")));
   EXPECT_THAT(warnings({"heating.method=modified_reference_enthalpy", "flight.mach=4"}),
               AllOf(Contains(HasSubstr("Mach 4.5 to 6.5")), Contains(HasSubstr("not a flat plate"))));
+  EXPECT_THAT(warnings({"heating.shock_radiation=true"}), Contains(HasSubstr("0.3 to 3 m")));
   EXPECT_THAT(warnings({"gas=perfect"}), Contains(HasSubstr("constant specific heat")));
   EXPECT_THAT(warnings({"flight.altitude=85 km"}), Contains(HasSubstr("rarefied")));
   EXPECT_THAT(warnings({"flight.altitude=0", "vehicle.radius=2"}), Contains(HasSubstr("transition")));
