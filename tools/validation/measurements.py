@@ -4,13 +4,17 @@ from statistics import mean
 from page import Page, compared, error
 from program import calculate, probes_at, run
 
+Gauges = list[tuple[float, float]]
+
 # x from the virtual tip [m], heat flux [kW/m2]: a selection of the gauges on one ray.
-HIFIRE = [(0.174, 214), (0.251, 181), (0.353, 137), (0.404, 140), (0.455, 212), (0.505, 305), (0.556, 475),
-          (0.600, 612), (0.656, 504), (0.733, 471), (0.809, 478), (0.885, 471), (0.961, 461), (1.037, 438)]
+HIFIRE: Gauges = [
+    (0.174, 214), (0.251, 181), (0.353, 137), (0.404, 140), (0.455, 212), (0.505, 305), (0.556, 475),
+    (0.600, 612), (0.656, 504), (0.733, 471), (0.809, 478), (0.885, 471), (0.961, 461), (1.037, 438)]
 HIFIRE_TIP = 0.018
-HOLDEN = [(0.051, 46.3), (0.102, 32.6), (0.152, 26.6), (0.178, 27.1), (0.254, 34.3), (0.305, 54.7), (0.356, 77.0),
-          (0.432, 82.2), (0.559, 72.3), (0.635, 67.0), (0.826, 54.8), (0.932, 50.5), (1.030, 51.7), (1.158, 49.6),
-          (1.272, 50.1)]
+HOLDEN: Gauges = [
+    (0.051, 46.3), (0.102, 32.6), (0.152, 26.6), (0.178, 27.1), (0.254, 34.3), (0.305, 54.7), (0.356, 77.0),
+    (0.432, 82.2), (0.559, 72.3), (0.635, 67.0), (0.826, 54.8), (0.932, 50.5), (1.030, 51.7), (1.158, 49.6),
+    (1.272, 50.1)]
 
 
 def plates_and_cones(page: Page) -> None:
@@ -20,13 +24,14 @@ def plates_and_cones(page: Page) -> None:
         there.""", "hifire1_cone", "holden_plate")
     figure, panels = page.figure(2)
     rows = []
-    cases = (("hifire1_cone", [(x - HIFIRE_TIP, q) for x, q in HIFIRE], 0.42, 0.62), ("holden_plate", HOLDEN, 0.2, 0.5))
+    cases: tuple[tuple[str, Gauges, float, float], ...] = (
+        ("hifire1_cone", [(x - HIFIRE_TIP, q) for x, q in HIFIRE], 0.42, 0.62), ("holden_plate", HOLDEN, 0.2, 0.5))
     for axes, (example, gauges, laminar_end, turbulent_start) in zip(panels, cases):
-        places, fluxes = zip(*gauges)
+        places, fluxes = [x for x, _ in gauges], [q for _, q in gauges]
         axes.plot(places, fluxes, "ko", markersize=4, label="measured")
         axes.set(title=example, ylim=(0, 1.5 * max(fluxes)))
         for method in ("reference_enthalpy", "boundary_layer"):
-            result = run(example, f"heating.method={method}", probes_at(list(places)))
+            result = run(example, f"heating.method={method}", probes_at(places))
             axes.plot(result.along("x"), [q / 1e3 for q in result.along("heat_flux")], label=method)
             ratios = [(x, q / 1e3 / measured) for (x, measured), q in zip(gauges, result.probes("heat_flux"))]
             rows.append([example, method, error(mean(r for x, r in ratios if x < laminar_end), 1),
