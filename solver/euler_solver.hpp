@@ -77,12 +77,12 @@ class EulerSolver {
   bool fall_back(const std::vector<int>& cells);
   void rescue(const std::vector<int>& cells, const StepControl& control, int stage);
 
+  Record free_stream_;
   Communicator communicator_;
   Air air_;
   const EnergyTable& energy_table_;
   Grid grid_;
   Halo halo_;
-  Record free_stream_;
   std::vector<Conserved> conserved_, next_conserved_;
   std::vector<Record> records_, next_records_, residuals_;
   std::vector<Gradient> gradients_;
