@@ -184,10 +184,11 @@ TEST(Shapes, ACapsulesBaseIsFlaggedAndKeepsItsFloor) {
 }
 
 TEST(Flight, HasNoJumpFromRestToFreeMolecularFlow) {
+  const std::string launch =
+      "flight={trajectory: [{time: 0, velocity: 0, altitude: 0}, {time: 100, velocity: 700, "
+      "altitude: 10 km}, {time: 400, velocity: 7500, altitude: 200 km}]}";
   const Job job(plate, {"vehicle={shape: sphere, radius: 2, resolution: coarse}", "flow.model=newtonian", "gas=auto",
-                        "wall.temperature=150", "probes.a.x=0", "probes.b.x=1", "output.interval=0.25",
-                        "flight={trajectory: [{time: 0, velocity: 0, altitude: 0}, {time: 100, velocity: 700, "
-                        "altitude: 10 km}, {time: 400, velocity: 7500, altitude: 200 km}]}"});
+                        "wall.temperature=150", "probes.a.x=0", "probes.b.x=1", "output.interval=0.25", launch});
   const auto& rows = job.results.march.history;
   for (int i = 10; i + 1 < count(rows); ++i) {
     for (const int probe : {0, 1}) {
