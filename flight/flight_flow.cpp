@@ -39,8 +39,9 @@ ShockFitter::Solve FlightFlow::solver_for(const FreeStream& stream) {
     };
     const SteadyControl control{guess == nullptr, is_rough ? rough_tolerance : setup_.flow.tolerance,
                                 is_rough ? most_rough_iterations : setup_.flow.max_iterations, show};
-    FlowField field = solve_flow(communicator_, mesh, setup_.air, stream,
-                                 guess != nullptr ? *guess : std::vector<Primitive>{}, control);
+    const std::vector<Primitive> no_guess;
+    FlowField field =
+        solve_flow(communicator_, mesh, setup_.air, stream, guess != nullptr ? *guess : no_guess, control);
     statistics_.work.residual_evaluations += field.work.residual_evaluations;
     statistics_.work.seconds += field.work.seconds;
     last_convergence_ = field.convergence;

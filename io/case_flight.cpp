@@ -48,12 +48,6 @@ FlightPoint read_condition(const Entry& entry, const Air& air, FlightPoint point
   return point;
 }
 
-Names condition_keys_and(const Names& more) {
-  Names keys = condition_keys;
-  keys.insert(keys.end(), more.begin(), more.end());
-  return keys;
-}
-
 std::vector<FlightPoint> read_points(const Entry& section, const Entry& list, const Air& air) {
   for (const char* key : {"mach", "velocity", "altitude", "temperature", "pressure", "density", "duration"})
     section.forbid(key, "cannot go with 'trajectory'");
@@ -67,7 +61,7 @@ std::vector<FlightPoint> read_points(const Entry& section, const Entry& list, co
       .sideslip = section.quantity_of("sideslip", Quantity::angle, angle_bounds).value_or(0)};
   std::vector<FlightPoint> points;
   for (const Entry& item : list.items()) {
-    FlightPoint point = read_condition(item.with_keys(condition_keys_and({"time"})), air, defaults);
+    FlightPoint point = read_condition(item.with_keys(concatenated(condition_keys, {"time"})), air, defaults);
     const Entry& time = item.require("time", "10 s");
     point.time = time.quantity(Quantity::time, {-1e7, 1e7, "within 1e7 s of zero"});
     if (!points.empty() && point.time < points.back().time + 1e-6) {
@@ -84,7 +78,7 @@ std::vector<FlightPoint> read_points(const Entry& section, const Entry& list, co
 }  // namespace
 
 Trajectory read_flight(const Entry& section, const Air& air, double sweep) {
-  section.with_keys(condition_keys_and({"duration", "trajectory"}), {"columns", "altitude_offset"});
+  section.with_keys(concatenated(condition_keys, {"duration", "trajectory"}), {"columns", "altitude_offset"});
   const Entry* list = section.find("trajectory");
   std::vector<FlightPoint> points;
   if (list != nullptr) {

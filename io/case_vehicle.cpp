@@ -27,11 +27,6 @@ constexpr int most_profile_points = 5000;
 
 const Names reference_keys{"reference_area", "reference_length", "moment_centre"};
 
-Names concatenated(Names first, const Names& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 Names keys_of(Shape shape) {
   switch (shape) {
     case Shape::sphere:

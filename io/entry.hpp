@@ -38,6 +38,11 @@ struct Bounds {
 
 using Names = std::vector<std::string>;
 
+inline Names concatenated(Names first, const Names& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 /// A node of a case file. Each way of reading one throws InputError, with its place, if it is something else.
 struct Entry {
   enum class Kind { empty, scalar, list, map };
