@@ -46,8 +46,6 @@ std::vector<Unit> units_of(Quantity quantity) {
       return {{"deg", pi / 180}, {"degrees", pi / 180}, {"rad"}};
     case Quantity::temperature:
       return {{"K"}, {"degC", 1, 273.15}, {"degF", rankine, 459.67}, {"degR", rankine}};
-    case Quantity::temperature_difference:
-      return {{"K"}, {"degC"}, {"degF", rankine}, {"degR", rankine}};
     case Quantity::speed:
       return {{"m/s"},
               {"km/s", 1e3},

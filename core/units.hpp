@@ -11,7 +11,6 @@ enum class Quantity {
   time,
   angle,
   temperature,
-  temperature_difference,
   speed,
   pressure,
   density,
