@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 
@@ -12,6 +13,12 @@ struct RemoteIndex {
   int rank = 0;
   int index = 0;
 };
+
+/// Where an item lies, if each rank owns those from its entry of `firsts` up to the next rank's.
+inline RemoteIndex owner_of(std::span<const int> firsts, int item) {
+  const int rank = static_cast<int>(std::ranges::upper_bound(firsts, item) - firsts.begin()) - 1;
+  return {rank, item - firsts[rank]};
+}
 
 /// Refreshes the copies that a rank keeps of other ranks' items. An array holds the owned items, then the copies.
 class Halo {

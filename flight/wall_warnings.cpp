@@ -25,8 +25,7 @@ void warn_of_overlaps(const Surface& surface, const std::vector<ColumnSpec>& col
   if (first == columns.end()) return;
   warnings.push_back(
       fmt::format("at {} nodes, as at {}, the part is thinner than the walls of its two sides; a wall that is sized or "
-                  "has a 'back' "
-                  "condition keeps its whole thickness, as though it were laid on outside the shape",
+                  "has a 'back' condition keeps its whole thickness, as though it were laid on outside the shape",
                   std::ranges::count_if(columns, &ColumnSpec::overlaps),
                   describe_position(surface.nodes[first - columns.begin()])));
 }
@@ -91,22 +90,7 @@ void warn_of_layer(const Case& setup, const LayerExtremes& layer, std::vector<st
   if (layer.coldest.value < low * (1 - cold_table_slack)) warn(layer.coldest, low);
 }
 
-}  // namespace
-
-void warn_of_wall_shape(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
-  const std::vector<ColumnSpec> columns = plan_columns(setup, surface);
-  warn_of_thick_walls(setup, surface, columns, warnings);
-  warn_of_overlaps(surface, columns, warnings);
-  if (const auto node = first_unmirrored_node(setup, surface)) {
-    warnings.push_back(fmt::format(
-        "the zones do not have the mesh's symmetry, as at {}; the part that is not meshed takes the zones of "
-        "its mirror image",
-        describe_position(surface.nodes[*node])));
-  }
-}
-
-void warn_of_wall_temperatures(const Case& setup, const MarchResults& results, std::vector<std::string>& warnings) {
-  for (const LayerExtremes& layer : results.layers) warn_of_layer(setup, layer, warnings);
+void warn_of_ablation(const Case& setup, const MarchResults& results, std::vector<std::string>& warnings) {
   if (const auto& ablation = results.ablation;
       ablation && !ablation->is_followed && !setup.prescribed && ablation->blunting.value > notable_blunting) {
     warnings.push_back(fmt::format(
@@ -125,6 +109,25 @@ void warn_of_wall_temperatures(const Case& setup, const MarchResults& results, s
         "a prescribed heat flux has no film, so the ablator neither oxidises nor blocks any of it by blowing; for a "
         "test in a hot stream give 'film_coefficient' and 'recovery_enthalpy_298'");
   }
+}
+
+}  // namespace
+
+void warn_of_wall_shape(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
+  const std::vector<ColumnSpec> columns = plan_columns(setup, surface);
+  warn_of_thick_walls(setup, surface, columns, warnings);
+  warn_of_overlaps(surface, columns, warnings);
+  if (const auto node = first_unmirrored_node(setup, surface)) {
+    warnings.push_back(fmt::format(
+        "the zones do not have the mesh's symmetry, as at {}; the part that is not meshed takes the zones of "
+        "its mirror image",
+        describe_position(surface.nodes[*node])));
+  }
+}
+
+void warn_of_wall_temperatures(const Case& setup, const MarchResults& results, std::vector<std::string>& warnings) {
+  for (const LayerExtremes& layer : results.layers) warn_of_layer(setup, layer, warnings);
+  warn_of_ablation(setup, results, warnings);
   for (int i = 0; i < count(results.profiles); ++i) {
     const std::vector<double>& depths = setup.probes[i].depths;
     const double back = results.profiles[i].depths.empty() ? 0 : results.profiles[i].depths.back();

@@ -14,15 +14,9 @@ namespace {
 
 using namespace column_lanes;
 
-/// Walks inwards, and writes a point's row once both of its sides are known.
-struct RowWriter {
-  Window lanes;
-  const Across* base;
-  double rate;
-  std::span<RowBatch> rows;
+/// Walks inwards.
+struct RowWriter : RowBuilder {
   Passage arriving;
-  Pack energy = each(0);
-  Pack capacity = each(0);
 
   HWY_INLINE void store_heat(Pack volume, const Property& heat) {
     energy = energy + volume * heat.integral;
@@ -30,15 +24,8 @@ struct RowWriter {
   }
 
   HWY_INLINE void leave(int point, const Passage& leaving) {
-    RowBatch& row = rows[point];
-    lanes.set(row.energy, energy);
-    lanes.set(row.capacity, capacity);
-    lanes.set(row.above, hn::Neg(arriving.by_outer));
-    lanes.set(row.here, each(rate) * capacity + arriving.against_inner + leaving.by_outer);
-    lanes.set(row.below, hn::Neg(leaving.against_inner));
-    lanes.set(row.change, arriving.heat - leaving.heat + each(rate) * (lanes(base[point]) - energy));
+    write(point, arriving, leaving, arriving.heat - leaving.heat);
     arriving = leaving;
-    energy = capacity = each(0);
   }
 };
 
@@ -99,7 +86,7 @@ void linearise_kernel(const ColumnBatch& batch, const Across* temperatures, cons
                       std::span<RowBatch> rows, FaceHeatBatch& faces) {
   for (Window lanes{0}; lanes.first < batch_width; lanes.first += pack_width) {
     const Passage arriving = through_front(batch, lanes, lanes(temperatures[0]), faces);
-    linearise_lanes(batch, temperatures, {lanes, base, rate, rows, arriving}, faces);
+    linearise_lanes(batch, temperatures, {{lanes, base, rate, rows}, arriving}, faces);
   }
 }
 
@@ -125,16 +112,9 @@ void eliminate_kernel(std::span<RowBatch> rows) {
 void substitute_kernel(std::span<const RowBatch> rows, double scale, double weight, const Across* extra,
                        Across* values) {
   for (Window lanes{0}; lanes.first < batch_width; lanes.first += pack_width) {
-    Pack value = each(0);
-    for (int i = 0; i < count(rows); ++i) {
-      const Pack source = each(scale) * lanes(values[i]) + each(weight) * lanes(extra[i]);
-      value = (source - lanes(rows[i].above) * value) * lanes(rows[i].here);
-      lanes.set(values[i], value);
-    }
-    for (int i = count(rows) - 2; i >= 0; --i) {
-      value = lanes(values[i]) - lanes(rows[i].below) * value;
-      lanes.set(values[i], value);
-    }
+    const auto source_at = [&](int i)
+                               HWY_ATTR { return each(scale) * lanes(values[i]) + each(weight) * lanes(extra[i]); };
+    substitute_lanes(lanes, rows, source_at, values);
   }
 }
 

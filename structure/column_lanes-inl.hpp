@@ -108,6 +108,42 @@ HWY_INLINE Passage exchange(double conductance, double emissivity, Pack area, Pa
           linear + each(4) * radiant * cube(outer), linear + each(4) * radiant * cube(inner)};
 }
 
+/// Sums what a point stores, and writes its row once both of its sides are known.
+struct RowBuilder {
+  Window lanes;
+  const Across* base;
+  double rate;
+  std::span<RowBatch> rows;
+  Pack energy = each(0);
+  Pack capacity = each(0);
+
+  /// `gain` is the net heat that the point takes in.
+  HWY_INLINE void write(int point, const Passage& arriving, const Passage& leaving, Pack gain) {
+    RowBatch& row = rows[point];
+    lanes.set(row.energy, energy);
+    lanes.set(row.capacity, capacity);
+    lanes.set(row.above, hn::Neg(arriving.by_outer));
+    lanes.set(row.here, each(rate) * capacity + arriving.against_inner + leaving.by_outer);
+    lanes.set(row.below, hn::Neg(leaving.against_inner));
+    lanes.set(row.change, gain + each(rate) * (lanes(base[point]) - energy));
+    energy = capacity = each(0);
+  }
+};
+
+/// Solves eliminated rows for the right side `source_at(row)`, which may read its own row of `values`.
+template <class Source>
+HWY_INLINE void substitute_lanes(Window lanes, std::span<const RowBatch> rows, Source source_at, Across* values) {
+  Pack value = each(0);
+  for (int i = 0; i < count(rows); ++i) {
+    value = (source_at(i) - lanes(rows[i].above) * value) * lanes(rows[i].here);
+    lanes.set(values[i], value);
+  }
+  for (int i = count(rows) - 2; i >= 0; --i) {
+    value = lanes(values[i]) - lanes(rows[i].below) * value;
+    lanes.set(values[i], value);
+  }
+}
+
 HWY_INLINE void hold_last_row(Window lanes, std::span<RowBatch> rows) {
   lanes.set(rows.back().above, each(0));
   lanes.set(rows.back().here, each(1));

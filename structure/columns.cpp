@@ -1,6 +1,7 @@
 #include "structure/columns.hpp"
 
 #include <map>
+
 #include "structure/taper.hpp"
 
 namespace aeroheat {
@@ -35,7 +36,7 @@ Columns::Columns(const WallLayout& layout, Slice own) : layout_(layout), own_(ow
 
 int Columns::node_of(int column, bool is_shadow) const {
   const int node = own_.first + column;
-  return is_shadow ? std::ranges::max(layout_.columns[node].opposite, {}, &Weight::share).index : node;
+  return is_shadow ? heaviest(layout_.columns[node].opposite) : node;
 }
 
 void Columns::add_batch(std::span<const int> columns, bool is_shadow) {

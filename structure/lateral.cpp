@@ -85,7 +85,7 @@ LateralConduction::LateralConduction(const Communicator& communicator, const Col
   const auto first_state_of = [&](int column) {
     if (is_own(column)) return first_slabs[column] - first_slabs[own.first];
     const auto [copy, is_new] = copies.try_emplace(column, count(unknowns_) + count(sources));
-    const int rank = static_cast<int>(std::ranges::upper_bound(first_columns, column) - first_columns.begin()) - 1;
+    const int rank = owner_of(first_columns, column).rank;
     for (int slab = first_slabs[column]; is_new && slab < first_slabs[column + 1]; ++slab)
       sources.push_back({rank, slab - first_slabs[first_columns[rank]]});
     return copy->second;

@@ -14,8 +14,7 @@ OppositeLoads::OppositeLoads(const Communicator& communicator, const Columns& co
   const auto place_of = [&](int node) {
     if (own.contains(node)) return node - own.first;
     const auto [copy, is_new] = copies.try_emplace(node, own.size + count(sources));
-    const int rank = static_cast<int>(std::ranges::upper_bound(firsts, node) - firsts.begin()) - 1;
-    if (is_new) sources.push_back({rank, node - firsts[rank]});
+    if (is_new) sources.push_back(owner_of(firsts, node));
     return copy->second;
   };
   weights_.resize(own.size);

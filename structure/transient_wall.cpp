@@ -145,20 +145,21 @@ double TransientWall::error_over_tolerance() const {
 }
 
 void TransientWall::accept(double step) {
+  const ThermalState& start = history_.state;
+  const auto over_step = [step](double first, double middle, double last) {
+    return step * (explicit_weight * (first + middle) + implicit_weight * last);
+  };
   for (int i = 0; i < count(history_.accounts); ++i) {
-    const auto over_step = [&](double FaceHeat::*rate) {
-      return step * (explicit_weight * (history_.state.faces[i].*rate + middle_.faces[i].*rate) +
-                     implicit_weight * end_.faces[i].*rate);
+    const auto heat = [&](double FaceHeat::*rate) {
+      return over_step(start.faces[i].*rate, middle_.faces[i].*rate, end_.faces[i].*rate);
     };
     for (const auto rate : {&FaceHeat::heating, &FaceHeat::radiated, &FaceHeat::back_loss})
-      history_.accounts[i].faces.*rate += over_step(rate);
-    history_.accounts[i].turnover += std::abs(over_step(&FaceHeat::heating));
+      history_.accounts[i].faces.*rate += heat(rate);
+    history_.accounts[i].turnover += std::abs(heat(&FaceHeat::heating));
   }
   for (int i = 0; i < count(history_.losses); ++i) {
-    for (const auto rate : {&MassLoss::gas, &MassLoss::solid, &MassLoss::energy, &MassLoss::local_heating}) {
-      history_.losses[i].*rate += step * (explicit_weight * (history_.state.losses[i].*rate + middle_.losses[i].*rate) +
-                                          implicit_weight * end_.losses[i].*rate);
-    }
+    for (const auto rate : {&MassLoss::gas, &MassLoss::solid, &MassLoss::energy, &MassLoss::local_heating})
+      history_.losses[i].*rate += over_step(start.losses[i].*rate, middle_.losses[i].*rate, end_.losses[i].*rate);
   }
   has_last_middle_ = true;
   std::swap(history_.state, end_);
@@ -183,17 +184,19 @@ void TransientWall::limit_recession() {
 void TransientWall::shed_layers() {
   const Columns& columns = conduction_.columns();
   ThermalState& state = history_.state;
-  ThermalState& bare = end_;
-  bare.energies = state.energies;
-  bare.temperatures = state.temperatures;
   std::vector<std::pair<const Columns::Batch*, int>> shed;
   for (const Columns::Batch& batch : columns.batches()) {
     for (int lane = 0; batch.ablation && lane < batch_width; ++lane) {
-      if (batch.ablation->shed(lane, &bare.energies[batch.first_amount], &bare.temperatures[batch.first_row]))
-        shed.emplace_back(&batch, lane);
+      if (batch.ablation->has_spent_layer(&state.energies[batch.first_amount], lane)) shed.emplace_back(&batch, lane);
     }
   }
   if (!conduction_.communicator().any(!shed.empty())) return;
+  ThermalState& bare = end_;
+  bare.energies = state.energies;
+  bare.temperatures = state.temperatures;
+  for (const auto& [batch, lane] : shed) {
+    batch->ablation->shed(lane, &bare.energies[batch->first_amount], &bare.temperatures[batch->first_row]);
+  }
   conduction_.evaluate(start_loads_, bare);
   has_last_middle_ = false;
   for (const auto& [batch, lane] : shed) {

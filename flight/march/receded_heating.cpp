@@ -16,8 +16,6 @@ Reference shifted(Reference reference, double shift) {
   return reference;
 }
 
-int nearest_of(const SurfacePoint& point) { return std::ranges::max(point.weights, {}, &Weight::share).index; }
-
 }  // namespace
 
 RecededHeating::RecededHeating(const Communicator& communicator, const Case& setup, const Vehicle& first,
@@ -33,7 +31,7 @@ RecededHeating::RecededHeating(const Communicator& communicator, const Case& set
   const WallFinder first_finder(moved);
   for (int i = 0; i < heating_.own_nodes().size; ++i) {
     on_first_.push_back(first_finder.nearest(vehicle_.surface.nodes[heating_.own_nodes().first + i]));
-    if (const int zone = columns[nearest_of(on_first_.back())].zone; zone > 0)
+    if (const int zone = columns[heaviest(on_first_.back().weights)].zone; zone > 0)
       heating_.set_finish(i, setup.zone(zone).finish);
   }
   const WallFinder finder(vehicle_.surface);
@@ -68,9 +66,9 @@ void RecededHeating::evaluate(std::span<const double> wall_temperatures) {
   bands_.clear();
   for (const SurfacePoint& point : on_receded_) {
     const double temperature = wall_temperatures[nodes_.size()];
-    bands_.push_back(bands[nearest_of(point)]);
+    bands_.push_back(bands[heaviest(point.weights)]);
     // What the wall feels is interpolated; the rest is only reported.
-    NodeHeating& node = nodes_.emplace_back(all[nearest_of(point)]);
+    NodeHeating& node = nodes_.emplace_back(all[heaviest(point.weights)]);
     for (const auto part : {&Film::coefficient, &Film::recovery_enthalpy}) {
       node.response.*part = point.interpolate([&](int other) { return all[other].response.*part; });
       node.layer.film.*part = point.interpolate([&](int other) { return all[other].layer.film.*part; });

@@ -110,7 +110,7 @@ void RecedingOutline::fill_dimples() {
       ProfilePoint& place = markers_[i].place;
       place.x = std::min(place.x, mix(inner.x, outer.x, (place.r - inner.r) / (outer.r - inner.r)));
     }
-    // The tip lies on a parabola with its two neighbours, or ahead of it.
+    // The tip lies on a parabola with its two neighbours, and always ahead of them.
     const auto& [near, far] = std::pair{markers_[1].place, markers_[2].place};
     const double rise = std::max(far.x - near.x, 1e-3 * far.r) * square(near.r) / (square(far.r) - square(near.r));
     markers_[0].place.x = near.x - rise;

@@ -82,8 +82,8 @@ struct Case {
   std::filesystem::path folder;              ///< That the paths in the text start from.
   std::vector<std::filesystem::path> files;  ///< All that it reads, itself included; some are shell patterns.
 
-  /// The wall outside every zone counts as the first.
   bool has_steady_heating() const { return trajectory.is_steady() && (!prescribed || prescribed->is_steady()); }
+  /// The wall outside every zone counts as the first.
   int zone_count() const { return 1 + count(zones); }
   const Zone& zone(int index) const { return index == 0 ? wall : zones[index - 1]; }
 };

@@ -73,7 +73,7 @@ void share_overlaps(const Case& setup, const Surface& surface, std::vector<Colum
     const double own = thicknesses[node];
     const auto meeting = find_meeting(surface, finder, node, (1 + touching_share) * 0.5 * (own + thickest));
     if (!meeting) continue;
-    const int other = std::ranges::max(meeting->other.weights, {}, &Weight::share).index;
+    const int other = heaviest(meeting->other.weights);
     const Zone& other_zone = setup.zone(columns[other].zone);
     if ((1 + touching_share) * (own + thicknesses[other]) < 2 * meeting->depth) continue;
     // A thinner wall on the other side leaves more room for this one.

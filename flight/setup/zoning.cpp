@@ -198,7 +198,7 @@ std::optional<int> first_unmirrored_node(const Case& setup, const Surface& surfa
 SurfacePoint within_zone(const Case& setup, const Surface& surface, std::span<const ColumnSpec> columns,
                          SurfacePoint point) {
   std::erase_if(point.weights, [](const Weight& weight) { return !(weight.share > 0); });
-  const int nearest = std::ranges::max(point.weights, {}, &Weight::share).index;
+  const int nearest = heaviest(point.weights);
   const ZoneFinder finder(setup, surface);
   int zone = -1;
   for (const Weight& weight : point.weights) {

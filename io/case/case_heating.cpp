@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+
 #include "io/case/case_sections.hpp"
 #include "io/case/material_properties.hpp"
 

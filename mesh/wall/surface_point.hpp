@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "mesh/triangles/box_tree.hpp"
@@ -12,6 +14,9 @@ struct Weight {
   int index = 0;
   double share = 0;
 };
+
+/// The index with the largest share, of at least one.
+inline int heaviest(std::span<const Weight> weights) { return std::ranges::max(weights, {}, &Weight::share).index; }
 
 /// A place on the wall, as a linear blend of solved nodes.
 struct SurfacePoint {

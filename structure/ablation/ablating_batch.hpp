@@ -42,9 +42,10 @@ class AblatingBatch {
 
   /// The longest step in which no layer would vanish.
   double longest_step(const Across* amounts, const Across* rates) const;
-  /// Drops a layer of which next to nothing is left, so that the next takes over. The last stays, and recedes no more.
-  /// Returns whether it did either.
-  bool shed(int lane, Across* amounts, Across* temperatures) const;
+  /// Whether next to nothing is left of the outermost layer.
+  bool has_spent_layer(const Across* amounts, int lane) const;
+  /// Drops a spent layer, so that the next takes over. The last stays, and recedes no more.
+  void shed(int lane, Across* amounts, Across* temperatures) const;
 
   /// The number of layers that have burnt through.
   static int layers_lost(const Across* amounts, int lane) { return nearest_int(amounts[0][lane]); }

@@ -55,29 +55,17 @@ struct CharringReader {
   std::span<CharringRoom> room;
 };
 
-/// Walks outwards, and writes a point's row once both of its sides are known.
-struct RowCloser {
-  Window lanes;
-  const Across* base;
-  double rate;
-  std::span<RowBatch> rows;
+/// Walks outwards.
+struct RowCloser : RowBuilder {
   Passage leaving;
-  Pack energy = each(0);
-  Pack capacity = each(0);
   Pack source = each(0);
   Pack border = each(0);
 
   HWY_INLINE void close(int point, const Passage& arriving) {
-    RowBatch& row = rows[point];
-    lanes.set(row.energy, energy);
-    lanes.set(row.capacity, capacity);
-    lanes.set(row.above, hn::Neg(arriving.by_outer));
-    lanes.set(row.here, each(rate) * capacity + arriving.against_inner + leaving.by_outer);
-    lanes.set(row.below, hn::Neg(leaving.against_inner));
-    lanes.set(row.change, arriving.heat - leaving.heat + source + each(rate) * (lanes(base[point]) - energy));
-    lanes.set(row.border, border);
+    write(point, arriving, leaving, arriving.heat - leaving.heat + source);
+    lanes.set(rows[point].border, border);
     leaving = arriving;
-    energy = capacity = source = border = each(0);
+    source = border = each(0);
   }
 };
 
@@ -254,7 +242,7 @@ void sweep_kernel(const ColumnBatch& batch, const ShrinkBatch* cells, std::span<
     const Passage lost = exchange(back.heat_transfer_coefficient, back.emissivity, lanes(batch.cells[last].conductance),
                                   lanes(stage.temperatures[last]), each(back.temperature));
     const double rate = stage.step > 0 ? 1 / stage.step : 0;
-    Sweep(batch, cells, stage, {lanes, stage.base_energies, rate, rows, {lost.heat, lost.by_outer, each(0)}}, front)
+    Sweep(batch, cells, stage, {{lanes, stage.base_energies, rate, rows}, {lost.heat, lost.by_outer, each(0)}}, front)
         .run(first_amounts);
     lanes.set(faces.back_loss, back.is_held ? lanes(rows[last].change) : lost.heat);
     lanes.set(faces.back_slope, back.is_held ? hn::Neg(lanes(rows[last].above)) : lost.by_outer);
@@ -277,16 +265,9 @@ void tie_border_kernel(std::span<RowBatch> rows, const Across& gap, const Across
 
 void eliminate_border_kernel(std::span<RowBatch> rows, Across* room) {
   for (Window lanes{0}; lanes.first < batch_width; lanes.first += pack_width) {
-    Pack value = each(0);
-    for (int i = 0; i < count(rows); ++i) {
-      value = (lanes(rows[i].border) - lanes(rows[i].above) * value) * lanes(rows[i].here);
-      lanes.set(room[i], value);
-    }
-    for (int i = count(rows) - 2; i >= 0; --i) {
-      value = lanes(room[i]) - lanes(rows[i].below) * value;
-      lanes.set(room[i], value);
-    }
-    const Pack first = lanes(rows[0].change) / (each(1) + value);
+    const auto border_at = [&](int i) HWY_ATTR { return lanes(rows[i].border); };
+    substitute_lanes(lanes, rows, border_at, room);
+    const Pack first = lanes(rows[0].change) / (each(1) + lanes(room[0]));
     for (int i = 0; i < count(rows); ++i) lanes.set(rows[i].change, lanes(rows[i].change) - lanes(room[i]) * first);
   }
 }

@@ -80,15 +80,18 @@ double AblatingBatch::longest_step(const Across* amounts, const Across* rates) c
   return longest;
 }
 
-bool AblatingBatch::shed(int lane, Across* amounts, Across* temperatures) const {
+bool AblatingBatch::has_spent_layer(const Across* amounts, int lane) const {
   const int layer = layers_lost(amounts, lane);
-  if (layer == count(shapes_) || left_of(amounts, lane, layer) > burnt_through_share) return false;
+  return layer != count(shapes_) && left_of(amounts, lane, layer) <= burnt_through_share;
+}
+
+void AblatingBatch::shed(int lane, Across* amounts, Across* temperatures) const {
+  const int layer = layers_lost(amounts, lane);
   amounts[0][lane] = layer + 1;
-  if (layer + 1 == count(shapes_)) return true;
+  if (layer + 1 == count(shapes_)) return;
   for (int row = first_amounts_[layer]; row < first_amounts_[layer + 1]; ++row) amounts[row][lane] = 0;
   const int face = grid_.layers[layer + 1].first_point;
   for (int point = 0; point < face; ++point) temperatures[point][lane] = temperatures[face][lane];
-  return true;
 }
 
 double AblatingBatch::virgin_share(const Across* amounts, int lane, int layer, int point) const {
