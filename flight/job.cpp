@@ -21,6 +21,7 @@ Results run_job(const Communicator& communicator, const Case& setup, const Vehic
   const FlowStore store(communicator, setup, vehicle, checkpoint);
   FlightFlow flow(communicator, setup, vehicle, progress, &store);
   flow.solve_anchors();
+  flow.solve_corrections(columns);
   std::optional<SizingResult> sizing;
   if (options.sizes) sizing = size_wall(communicator, setup, vehicle, flow, columns, checkpoint, progress);
   progress.note("Heating and wall");

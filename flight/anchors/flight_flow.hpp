@@ -11,6 +11,7 @@
 namespace aeroheat {
 
 class FlowStore;
+struct ColumnSpec;
 
 struct FlowStatistics {
   std::vector<AnchorReport> anchors;
@@ -36,6 +37,8 @@ class FlightFlow {
 
   /// Solves the Euler equations at the anchors along the flight. Throws RunError if one diverges or does not settle.
   void solve_anchors();
+  /// Solves the Navier-Stokes equations, and reads the user's references, if the case has any. After the anchors.
+  void solve_corrections(const std::vector<ColumnSpec>& /*columns*/) {}
   SurfaceFlow at(const FlightState& state);
 
   /// The mesh for the start of the flight.

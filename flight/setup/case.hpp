@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "flight/setup/flow_spec.hpp"
 #include "flight/setup/heating_times.hpp"
 #include "flight/setup/prescribed.hpp"
 #include "flight/setup/trajectory.hpp"
@@ -13,7 +14,6 @@
 #include "mesh/formats/geometry_file.hpp"
 #include "mesh/formats/import.hpp"
 #include "mesh/shapes/winged_body.hpp"
-#include "solver/scheme.hpp"
 
 // What the user asked for, checked and in SI. Locations are kept for what can only be checked against the mesh.
 namespace aeroheat {
@@ -36,18 +36,6 @@ struct VehicleSpec {
   SourceLocation where;
 };
 
-enum class FlowModel { euler, newtonian, freestream };
-
-struct FlowSpec {
-  FlowModel model = FlowModel::euler;
-  int max_iterations = 20000;
-  double tolerance = 1e-3;
-  SourceLocation where;
-  std::filesystem::path database;  ///< Empty for none.
-  SourceLocation database_where;
-  Scheme scheme = Scheme::automatic;
-};
-
 struct ProbeSpec {
   std::string name;
   std::optional<Vec3> at;
@@ -67,6 +55,7 @@ struct Case {
   std::vector<std::string> warnings;      ///< From reading the case and its files.
   FlowSpec flow;
   HeatingSpec heating;
+  std::vector<ReferenceSpec> references;
   SourceLocation heating_where, transition_where;
   std::optional<PrescribedHeating> prescribed;  ///< In place of `heating`.
   Zone wall;                                    ///< Outside every zone.

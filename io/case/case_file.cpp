@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/case/case_files.hpp"
+#include "io/case/case_flow.hpp"
 #include "io/case/case_sections.hpp"
 #include "io/case/case_wall.hpp"
 #include "io/case/completed_case.hpp"
@@ -42,27 +43,6 @@ void read_gas_and_flight(const CaseValue* gas, const CaseValue& flight, const Tr
   };
   use(choice.model.value_or(AirModel::vibrating));
   if (!choice.model && std::ranges::any_of(setup.trajectory.samples(), dissociates)) use(AirModel::equilibrium);
-}
-
-FlowSpec read_flow(const CaseValue& section, const std::filesystem::path& folder) {
-  section.with_keys({"model", "scheme", "max_iterations", "tolerance", "database"});
-  FlowSpec flow;
-  if (const CaseValue* model = section.find("model")) {
-    flow.model = model->choice<FlowModel>({"euler", "newtonian", "freestream"});
-    flow.where = model->location();
-  }
-  if (const CaseValue* scheme = section.find("scheme"))
-    flow.scheme = scheme->choice<Scheme>({"auto", "rk4", "implicit"});
-  flow.max_iterations =
-      nearest_int(section.quantity_of("max_iterations", Quantity::number, {2, 1e8, "between 2 and 1e8"})
-                      .value_or(flow.max_iterations));
-  flow.tolerance = section.quantity_of("tolerance", Quantity::number, {1e-5, 0.02, "between 1e-5 and 0.02"})
-                       .value_or(flow.tolerance);
-  if (const CaseValue* database = section.find("database")) {
-    flow.database = database->file_in(folder);
-    flow.database_where = database->location();
-  }
-  return flow;
 }
 
 std::vector<ProbeSpec> read_probes(const CaseValue& section) {
@@ -120,7 +100,8 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
                 const Communicator& communicator) {
   CaseValue root = parse_yaml({path.string(), std::move(text)});
   for (const std::string& assignment : overrides) apply_override(root, assignment);
-  root.with_keys({"name", "vehicle", "flight", "gas", "flow", "heating", "materials", "wall", "probes", "output"});
+  root.with_keys(
+      {"name", "vehicle", "flight", "gas", "flow", "heating", "materials", "wall", "probes", "output", "study"});
 
   Case setup;
   const CaseValue* name = root.find("name");
@@ -139,6 +120,12 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
   }
   if (const CaseValue* heating = root.find("heating")) read_heating(*heating, setup);
   wall.read_zones(setup);
+  const auto read_condition = [&](const CaseValue& entry) {
+    entry.with_keys(
+        {"mach", "velocity", "altitude", "temperature", "pressure", "density", "angle_of_attack", "sideslip"});
+    return read_flight(entry, {}, setup.air, setup.vehicle.sweep).at(0);
+  };
+  read_corrections(root, path.parent_path(), read_condition, setup);
   if (const CaseValue* probes = root.find("probes")) setup.probes = read_probes(*probes);
   setup.output_interval = usual_interval(setup.trajectory);
   setup.heating_times =

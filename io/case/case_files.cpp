@@ -28,6 +28,11 @@ void for_each_file_name(CaseValue& root, const std::function<void(CaseValue&)>& 
        {std::pair{"vehicle", "mesh"}, {"vehicle", "geometry"}, {"flight", "trajectory"}, {"flow", "database"}})
     visit_names(child_of(child_of(&root, section), key), visit);
   visit_names(child_of(&root, "materials"), visit);
+  if (CaseValue* references = child_of(child_of(&root, "heating"), "references")) {
+    visit_names(child_of(references, "file"), visit);
+    visit_names(references, visit);
+    for (CaseValue& reference : references->children) visit_names(child_of(&reference, "file"), visit);
+  }
   CaseValue* wall = child_of(&root, "wall");
   visit_maps(wall, visit);
   if (CaseValue* zones = child_of(wall, "zones")) {

@@ -134,7 +134,7 @@ void read_surface_keys(const CaseValue& entry, Finish& finish) {
 
 void read_heating(const CaseValue& section, Case& setup) {
   section.with_keys(concatenated({"method", "regime", "transition", "catalysis", "formula", "shock_radiation",
-                                  "entropy_swallowing", "roughness", "factor"},
+                                  "entropy_swallowing", "roughness", "factor", "references"},
                                  prescribed_keys));
   HeatingSpec& heating = setup.heating;
   read_surface_keys(section, heating.finish);

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "heating/validity.hpp"
+#include "io/results/flow_summary.hpp"
 #include "io/results/version.hpp"
 #include "io/results/writers.hpp"
 
@@ -53,27 +54,6 @@ Json probes_json(const Case& setup, const Vehicle& vehicle, const MarchResults& 
     probe["position"] = position_json(vehicle.probes[i].position);
   }
   return json;
-}
-
-Json flow_json(const FlowStatistics& flow) {
-  Json anchors = Json::array();
-  for (const auto& [condition, cells, convergence, lacks_stagnation_point, trace] : flow.anchors) {
-    anchors.push_back({{"mach", condition.stream.mach()},
-                       {"pressure", condition.stream.gas.pressure},
-                       {"angle_of_attack", degrees(condition.angle_of_attack)},
-                       {"sideslip", degrees(condition.sideslip)},
-                       {"cells", cells},
-                       {"iterations", convergence.iterations},
-                       {"residual", convergence.unsteadiness.rms},
-                       {"wall_pressure_change", convergence.wall_change}});
-  }
-  return {{"solutions", count(flow.anchors) - flow.reused},
-          {"reused", flow.reused},
-          {"interpolation_error", flow.interpolation_error ? Json(*flow.interpolation_error) : Json()},
-          {"converged",
-           std::ranges::all_of(flow.anchors, [](const AnchorReport& anchor) { return anchor.convergence.converged; })},
-          {"residual_evaluations", flow.work.residual_evaluations},
-          {"anchors", anchors}};
 }
 
 Json hottest_json(const Peak& peak) {
