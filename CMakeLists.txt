@@ -34,7 +34,9 @@ function(aeroheat_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(aeroheat_${name} STATIC ${sources})
   add_library(aeroheat::${name} ALIAS aeroheat_${name})
-  set_target_properties(aeroheat_${name} PROPERTIES EXPORT_NAME ${name})
+  # The Python module is a shared library. Nothing replaces these functions at run time, so calls may still be inlined.
+  set_target_properties(aeroheat_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(aeroheat_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-semantic-interposition>)
   target_link_libraries(aeroheat_${name} PUBLIC aeroheat_options ${ARG_USES} ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
