@@ -7,6 +7,7 @@
 #include "gas/air_kernels.hpp"
 #include "gas/air_transport.hpp"
 #include "gas/equilibrium_table.hpp"
+#include "gas/mixture.hpp"
 
 namespace aeroheat {
 namespace {
@@ -42,12 +43,13 @@ GasState make_state(double pressure, double temperature, double enthalpy, double
           sutherland_viscosity(temperature)};
 }
 
-GasState equilibrium_state(double pressure, double temperature) {
-  return EquilibriumTable::state_of(pressure, temperature, EquilibriumTable::get().at(pressure, temperature));
+GasState tabulated_state(const EquilibriumTable& table, double pressure, double temperature) {
+  return EquilibriumTable::state_of(pressure, temperature, table.at(pressure, temperature));
 }
 
-GasState equilibrium_state(double pressure, EquilibriumTable::Channel channel, double value) {
-  return equilibrium_state(pressure, EquilibriumTable::get().temperature_at(pressure, channel, value));
+GasState tabulated_state(const EquilibriumTable& table, double pressure, EquilibriumTable::Channel channel,
+                         double value) {
+  return tabulated_state(table, pressure, table.temperature_at(pressure, channel, value));
 }
 
 }  // namespace
@@ -56,24 +58,38 @@ std::string_view name_of(AirModel model) {
   return model == AirModel::perfect ? "perfect" : model == AirModel::vibrating ? "vibrating" : "equilibrium";
 }
 
+Air::Air(AirModel model, double prandtl) : Air(GasMixture::air(), model, prandtl) {}
+
+Air::Air(const GasMixture& mixture, AirModel model, double prandtl)
+    : mixture_(&mixture),
+      is_air_(mixture.is_air()),
+      model_(model),
+      prandtl_(prandtl > 0 ? prandtl : mixture.usual_prandtl()),
+      cube_root_of_prandtl_(std::cbrt(prandtl_)) {}
+
+double Air::cold_gas_constant() const { return mixture_->cold_gas_constant(); }
+
+double Air::datum() const { return at_temperature(101325, 298.15).enthalpy - mixture_->formation_enthalpy(); }
+
 double Air::prandtl_at(const GasState& state) const {
-  return prandtl_ * (model_ == AirModel::equilibrium ? relative_prandtl(state.pressure, state.temperature) : 1);
+  if (model_ != AirModel::equilibrium || state.temperature <= coolest_reacting) return prandtl_;
+  return prandtl_ * mixture_->prandtl_numbers()(state.pressure, state.temperature);
 }
 
 GasState Air::at_density(double pressure, double density) const {
-  if (model_ == AirModel::equilibrium)
-    return equilibrium_state(pressure, EquilibriumTable::flow_work, pressure / density);
+  if (is_tabulated())
+    return tabulated_state(mixture_->states(model_), pressure, EquilibriumTable::flow_work, pressure / density);
   return at_temperature(pressure, pressure / (gas_constant * density));
 }
 
 GasState Air::at_temperature(double pressure, double temperature) const {
-  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, temperature);
+  if (is_tabulated()) return tabulated_state(mixture_->states(model_), pressure, temperature);
   const Caloric heat = caloric(model_, temperature);
   return make_state(pressure, temperature, gas_constant * heat.enthalpy, heat.specific_heat);
 }
 
 GasState Air::at_enthalpy(double pressure, double enthalpy) const {
-  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, EquilibriumTable::enthalpy, enthalpy);
+  if (is_tabulated()) return tabulated_state(mixture_->states(model_), pressure, EquilibriumTable::enthalpy, enthalpy);
   const double target = enthalpy / gas_constant;
   double temperature = target / rigid_specific_heat;
   Caloric heat{};
@@ -87,7 +103,7 @@ GasState Air::at_enthalpy(double pressure, double enthalpy) const {
 }
 
 GasState Air::at_entropy(double pressure, double entropy) const {
-  if (model_ == AirModel::equilibrium) return equilibrium_state(pressure, EquilibriumTable::entropy, entropy);
+  if (is_tabulated()) return tabulated_state(mixture_->states(model_), pressure, EquilibriumTable::entropy, entropy);
   const double target = entropy / gas_constant + std::log(pressure);
   double temperature = std::exp(target / rigid_specific_heat);
   for (int i = 0; i < newton_limit; ++i) {
@@ -100,7 +116,7 @@ GasState Air::at_entropy(double pressure, double entropy) const {
 }
 
 void Air::at_each(const StateQuery& query, std::span<GasState> states) const {
-  if (model_ == AirModel::equilibrium) return find_equilibrium_states(query, states);
+  if (is_tabulated()) return find_tabulated_states(mixture_->states(model_), query, states);
   find_ideal_states(model_ == AirModel::vibrating, query, states);
   for (int i = 0; i < count(states); ++i) {
     const GasState& found = states[i];
@@ -123,8 +139,7 @@ GasState Air::at_rest(const GasState& moving, double speed) const {
 }
 
 double Air::entropy(const GasState& state) const {
-  if (model_ == AirModel::equilibrium)
-    return EquilibriumTable::get().at(state.pressure, state.temperature)[EquilibriumTable::entropy];
+  if (is_tabulated()) return mixture_->states(model_).at(state.pressure, state.temperature)[EquilibriumTable::entropy];
   return gas_constant *
          (thermal_entropy(caloric(model_, state.temperature), state.temperature) - std::log(state.pressure));
 }

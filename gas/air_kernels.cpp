@@ -159,8 +159,7 @@ HWY_INLINE Pack find_column(const Table& table, const Cubics& across, Table::Cha
   return hn::Min(low + t, each(Table::temperatures.highest()));
 }
 
-void equilibrium_kernel(const StateQuery& query, std::span<GasState> states) {
-  const Table& table = Table::get();
+void equilibrium_kernel(const Table& table, const StateQuery& query, std::span<GasState> states) {
   for (int first = 0; first < count(states); first += pack_width) {
     const Pack value = pack_of(query.values, first);
     const Cubics across(position_on(Table::pressures, pack_of(query.pressures, first)));
@@ -206,8 +205,8 @@ void find_ideal_states(bool vibration, const StateQuery& query, std::span<GasSta
   HWY_DYNAMIC_DISPATCH(ideal_kernel)(vibration, query, states);
 }
 
-void find_equilibrium_states(const StateQuery& query, std::span<GasState> states) {
-  HWY_DYNAMIC_DISPATCH(equilibrium_kernel)(query, states);
+void find_tabulated_states(const EquilibriumTable& table, const StateQuery& query, std::span<GasState> states) {
+  HWY_DYNAMIC_DISPATCH(equilibrium_kernel)(table, query, states);
 }
 
 }  // namespace aeroheat

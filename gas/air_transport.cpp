@@ -7,67 +7,66 @@
 namespace aeroheat {
 namespace {
 
-constexpr double coolest_reacting = 1000;  // K
 constexpr EquilibriumTable::Axis prandtl_pressures{-6, 0.6, 46};
 constexpr EquilibriumTable::Axis prandtl_temperatures{6.85, 0.025, 148};
 
 /// Each species but the atoms and the electron, made from those.
-std::vector<Reaction> air_reactions() {
+std::vector<Reaction> reactions_of(const GasMixture& gas) {
+  const auto& all = gas.constituents();
+  const auto index_of = [&](std::string_view name) {
+    return std::ranges::find(all, name, &GasMixture::Constituent::name) - all.begin();
+  };
   std::vector<Reaction> reactions;
-  for (int i = 0; i < species::electron; ++i) {
-    if (i == species::n || i == species::o || i == species::ar) continue;
-    Reaction& reaction = reactions.emplace_back(species::total);
+  for (int i = 0; i < count(all); ++i) {
+    if (all[i].charge < 0 || std::ranges::count(element_symbols, all[i].name) > 0) continue;
+    Reaction& reaction = reactions.emplace_back(all.size());
     reaction[i] = 1;
-    reaction[species::n] = -all_species.at(i).nitrogen;
-    reaction[species::o] = -all_species.at(i).oxygen;
-    reaction[species::ar] = -all_species.at(i).argon;
-    reaction[species::electron] = all_species.at(i).charge;
-  }
-  return reactions;
-}
-
-/// A row of pressures for each temperature.
-std::vector<double> tabulate_prandtl() {
-  const std::vector<Reaction> reactions = air_reactions();
-  std::vector<double> table;
-  for (int row = 0; row < prandtl_temperatures.nodes; ++row) {
-    const double temperature = prandtl_temperatures.value(row);
-    const MixtureTransport transport = air_transport(temperature);
-    EquilibriumSolver solver(temperature);
-    const PerSpecies<SpeciesThermo> warmer = species_thermo(1.001 * temperature);
-    PerSpecies<ParticleHeat> heats;
-    for (int i = 0; i < species::total; ++i)
-      heats[i] = {solver.thermo()[i].enthalpy, (1.001 * warmer[i].enthalpy - solver.thermo()[i].enthalpy) / 0.001};
-    for (int column = 0; column < prandtl_pressures.nodes; ++column) {
-      const double pressure = prandtl_pressures.value(column);
-      const PerSpecies<double> fractions = solver.mole_fractions(pressure);
-      const double prandtl = transport.viscosity(pressure, fractions) *
-                             EquilibriumTable::get().at(pressure, temperature)[EquilibriumTable::specific_heat] /
-                             transport.conductivity(pressure, fractions, heats, reactions);
-      table.push_back(mix(1.0, prandtl / Air().prandtl(), reacting_share(temperature)));
+    reaction[index_of("e-")] = all[i].charge;
+    for (int k = 0; k < element::total; ++k) {
+      if (all[i].atoms[k] > 0) reaction[index_of(element_symbols[k])] = -nearest_int(all[i].atoms[k]);
     }
   }
-  return table;
+  return reactions;
 }
 
 }  // namespace
 
 double reacting_share(double temperature) { return smoothstep(temperature, coolest_reacting, 2500); }
 
-MixtureTransport air_transport(double temperature) {
+MixtureTransport transport_of(const GasMixture& gas, double temperature) {
   std::vector<Particle> particles;
-  particles.reserve(all_species.size());
-  for (const Species& one : all_species) particles.push_back({one.name, one.molar_mass / avogadro, one.charge});
+  particles.reserve(gas.constituents().size());
+  for (const auto& one : gas.constituents()) particles.push_back({one.name, one.molar_mass / avogadro, one.charge});
   return {std::move(particles), temperature};
 }
 
-double relative_prandtl(double pressure, double temperature) {
-  if (temperature <= coolest_reacting) return 1;
-  static const std::vector<double> table = tabulate_prandtl();
+PrandtlTable::PrandtlTable(const GasMixture& gas) {
+  const std::vector<Reaction> reactions = reactions_of(gas);
+  const EquilibriumTable& states = gas.states(AirModel::equilibrium);
+  for (int row = 0; row < prandtl_temperatures.nodes; ++row) {
+    const double temperature = prandtl_temperatures.value(row);
+    const MixtureTransport transport = transport_of(gas, temperature);
+    EquilibriumSolver solver(gas, temperature);
+    const std::vector<SpeciesThermo> warmer = gas.thermo(1.001 * temperature);
+    std::vector<ParticleHeat> heats(warmer.size());
+    for (int i = 0; i < count(heats); ++i)
+      heats[i] = {solver.thermo()[i].enthalpy, (1.001 * warmer[i].enthalpy - solver.thermo()[i].enthalpy) / 0.001};
+    for (int column = 0; column < prandtl_pressures.nodes; ++column) {
+      const double pressure = prandtl_pressures.value(column);
+      const std::vector<double>& fractions = solver.mole_fractions(pressure);
+      const double prandtl = transport.viscosity(pressure, fractions) *
+                             states.at(pressure, temperature)[EquilibriumTable::specific_heat] /
+                             transport.conductivity(pressure, fractions, heats, reactions);
+      ratios_.push_back(mix(1.0, prandtl / gas.usual_prandtl(), reacting_share(temperature)));
+    }
+  }
+}
+
+double PrandtlTable::operator()(double pressure, double temperature) const {
   const double across = prandtl_pressures.position(pressure);
   const double along = prandtl_temperatures.position(temperature);
   const auto in_row = [&](int row) {
-    const double* at = &table[row * prandtl_pressures.nodes + static_cast<int>(across)];
+    const double* at = &ratios_[row * prandtl_pressures.nodes + static_cast<int>(across)];
     return mix(at[0], at[1], across - std::floor(across));
   };
   return mix(in_row(static_cast<int>(along)), in_row(static_cast<int>(along) + 1), along - std::floor(along));

@@ -1,17 +1,28 @@
 #pragma once
 
-#include "gas/species.hpp"
+#include <vector>
+
+#include "gas/mixture.hpp"
 #include "gas/transport.hpp"
 
 namespace aeroheat {
 
-/// The share of the way from cool air, which has Sutherland's viscosity and a constant Prandtl number, to the mixture.
+/// Up to here a gas has its cold viscosity and a constant Prandtl number [K].
+inline constexpr double coolest_reacting = 1000;
+
+/// The share of the way from that to the transport of the reacting mixture.
 double reacting_share(double temperature);
 
-MixtureTransport air_transport(double temperature);
+MixtureTransport transport_of(const GasMixture& gas, double temperature);
 
-/// Of equilibrium air, with its reactions, over the usual 0.71 of cool air. From a table that is built at its first
-/// use.
-double relative_prandtl(double pressure, double temperature);
+/// The Prandtl number of a gas in equilibrium, with its reactions, over the usual one of the cool gas.
+class PrandtlTable {
+ public:
+  explicit PrandtlTable(const GasMixture& gas);
+  double operator()(double pressure, double temperature) const;
+
+ private:
+  std::vector<double> ratios_;  ///< A row of pressures for each temperature.
+};
 
 }  // namespace aeroheat

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 #include <stdexcept>
+#include <utility>
 
 #include "gas/air.hpp"
 
@@ -58,6 +59,15 @@ Ambient upper_atmosphere(double kilometres) {
   return air;
 }
 
+constexpr double thinnest_gas = 1e-15;  // kg/m^3; about that at the top of the 1976 standard
+
+/// Each value changes by a power of its ratio between two other states.
+Ambient scaled(Ambient air, const Ambient& from, const Ambient& to, double power) {
+  for (const auto field : {&Ambient::pressure, &Ambient::temperature, &Ambient::density})
+    air.*field *= std::pow(to.*field / from.*field, power);
+  return air;
+}
+
 }  // namespace
 
 Ambient standard_atmosphere(double altitude) {
@@ -80,6 +90,55 @@ Ambient standard_atmosphere(double altitude) {
   }
   air.density = air.pressure / (gas_constant * air.temperature);
   return air;
+}
+
+Atmosphere::Atmosphere(std::vector<AtmosphereLevel> levels, double highest, double thermosphere_base)
+    : levels_(std::make_shared<const std::vector<AtmosphereLevel>>(std::move(levels))),
+      lowest_(levels_->front().altitude),
+      highest_(highest),
+      thermosphere_base_(thermosphere_base) {}
+
+Atmosphere Atmosphere::with_levels(std::vector<AtmosphereLevel> levels) const {
+  const double highest = std::max(highest_, levels.back().altitude);
+  Atmosphere own(std::move(levels), highest, thermosphere_base_);
+  own.lowest_ = std::min(own.lowest_, lowest_);
+  own.beyond_ = std::make_shared<const Atmosphere>(*this);
+  return own;
+}
+
+Atmosphere Atmosphere::on_day(double temperature_offset, double density_factor) const {
+  Atmosphere day = *this;
+  day.temperature_offset_ = temperature_offset;
+  day.density_factor_ = density_factor;
+  return day;
+}
+
+const std::vector<AtmosphereLevel>& Atmosphere::own_levels() const {
+  static const std::vector<AtmosphereLevel> none;
+  return beyond_ ? *levels_ : none;
+}
+
+Ambient Atmosphere::on_usual_day(double altitude) const {
+  if (!levels_) return standard_atmosphere(altitude);
+  const std::vector<AtmosphereLevel>& levels = *levels_;
+  const auto above = std::clamp(std::ranges::upper_bound(levels, altitude, {}, &AtmosphereLevel::altitude),
+                                levels.begin() + 1, levels.end() - 1);
+  const AtmosphereLevel& low = above[-1];
+  const AtmosphereLevel& high = *above;
+  const double share = (altitude - low.altitude) / (high.altitude - low.altitude);
+  if (share >= 0 && share <= 1) return scaled(low.air, low.air, high.air, share);
+  const AtmosphereLevel& edge = share < 0 ? low : high;
+  if (beyond_) return scaled(edge.air, beyond_->at(edge.altitude), beyond_->at(altitude), 1);
+  const double thinning =
+      std::max(std::pow(high.air.density / low.air.density, share - 1), thinnest_gas / high.air.density);
+  return {thinning * high.air.pressure, high.air.temperature, thinning * high.air.density};
+}
+
+Ambient Atmosphere::at(double altitude) const {
+  const Ambient usual = on_usual_day(std::clamp(altitude, lowest_, highest_));
+  const double temperature = usual.temperature + temperature_offset_;
+  return {density_factor_ * usual.pressure, temperature,
+          density_factor_ * usual.density * (usual.temperature / temperature)};
 }
 
 }  // namespace aeroheat

@@ -18,7 +18,8 @@ struct CrossSections {
 };
 
 /// For a pair of which at least one is neutral. Two neutrals without data of their own take the mean of their
-/// diameters, and an ion Langevin's attraction; so a new gas needs only each neutral with itself and with the electron.
+/// diameters, an ion Langevin's attraction, and an electron its values with N2; so a new gas needs only each neutral
+/// with itself.
 /// Throws std::invalid_argument if that is missing.
 CrossSections cross_sections(const Particle& a, const Particle& b, double temperature);
 

@@ -1,24 +1,47 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
-#include "gas/species.hpp"
+#include "gas/mixture.hpp"
 
 namespace aeroheat {
 
-/// Chemical equilibrium of air at one temperature, by element potentials.
+/// Chemical equilibrium of a gas at one temperature. Every species is made from a few components: the cold gas's own
+/// molecules, then atoms and the electron. What the cold gas lacks then balances among the traces alone, so that they
+/// are exact however faint.
 class EquilibriumSolver {
  public:
-  explicit EquilibriumSolver(double temperature);
+  EquilibriumSolver(const GasMixture& gas, double temperature);
 
-  const PerSpecies<SpeciesThermo>& thermo() const { return thermo_; }
-  /// Each call starts from the last one's answer.
-  PerSpecies<double> mole_fractions(double pressure);
+  const std::vector<SpeciesThermo>& thermo() const { return thermo_; }
+  /// For each constituent. Each call starts from the last one's answer. Throws RunError.
+  const std::vector<double>& mole_fractions(double pressure);
 
  private:
+  static constexpr int most_components = element::total + 1;
+  using PerComponent = std::array<double, most_components>;
+
+  struct Balances;
+  /// Sets the fractions from those of the components, and says how far they are from the gas's elements.
+  Balances weigh(double log_pressure);
+  /// Returns whether Newton's method got there.
+  bool converge(double log_pressure);
+  /// Moves each component in turn towards its own balance, which is slow but sure.
+  void relax(double log_pressure);
+
+  const GasMixture& gas_;
   double temperature_;
-  PerSpecies<SpeciesThermo> thermo_;
-  std::array<double, 4> potentials_{};  ///< Over kT, of N, O, Ar and of positive charge.
+  std::vector<SpeciesThermo> thermo_;
+  int components_ = 0;
+  std::vector<PerComponent> contents_;  ///< Of each constituent.
+  std::vector<double> log_constants_;   ///< Of its formation from the components.
+  PerComponent amounts_{};              ///< In a kilogram of the gas.
+  PerComponent log_fractions_{};
+  PerComponent trend_{};  ///< Of those, with the logarithm of the pressure.
+  double last_log_pressure_ = 0;
+  bool has_answer_ = false;
+  std::vector<double> fractions_;
 };
 
 }  // namespace aeroheat

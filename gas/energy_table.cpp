@@ -3,22 +3,13 @@
 #include <utility>
 
 #include "core/numerics.hpp"
+#include "gas/mixture.hpp"
 
 namespace aeroheat {
 
-template <AirModel Model>
-const EnergyTable& EnergyTable::built() {
-  static const EnergyTable table(Model);
-  return table;
-}
+const EnergyTable& EnergyTable::of(const Air& air) { return air.mixture().energies(air.model()); }
 
-const EnergyTable& EnergyTable::of(AirModel model) {
-  if (model == AirModel::perfect) return built<AirModel::perfect>();
-  return model == AirModel::vibrating ? built<AirModel::vibrating>() : built<AirModel::equilibrium>();
-}
-
-EnergyTable::EnergyTable(AirModel model) : reacts_(model == AirModel::equilibrium) {
-  const Air air(model);
+EnergyTable::EnergyTable(const Air& air) : reacts_(air.model() == AirModel::equilibrium) {
   for (int row = 0; row < (reacts_ ? densities.nodes() : 1); ++row) {
     const double density = densities.value(row);
     double ratio = 0.4;
@@ -26,7 +17,8 @@ EnergyTable::EnergyTable(AirModel model) : reacts_(model == AirModel::equilibriu
       const double energy = energies.value(column);
       // Starting from the neighbour's ratio, each pass gains a factor of three or more.
       GasState state;
-      for (double last = 0; std::abs(ratio - last) > 1e-7;) {
+      double last = 0;
+      for (int pass = 0; pass < 100 && std::abs(ratio - last) > 1e-7; ++pass) {
         state = air.at_enthalpy(ratio * density * energy, (1 + ratio) * energy);
         last = std::exchange(ratio, state.pressure / (state.density * energy));
       }

@@ -18,7 +18,9 @@ class EnergyTable {
   };
 
   /// Built at its first use.
-  static const EnergyTable& of(AirModel model);
+  static const EnergyTable& of(const Air& air);
+  static const EnergyTable& of(AirModel model) { return of(Air(model)); }
+  explicit EnergyTable(const Air& air);
 
   /// Both must be positive. Beyond the table the ratios at its edge are held.
   Entry operator()(float density, float energy) const {
@@ -58,9 +60,6 @@ class EnergyTable {
   static Entry blend(const Entry& a, const Entry& b, float share) {
     return {a.pressure_ratio + share * (b.pressure_ratio - a.pressure_ratio), a.gamma + share * (b.gamma - a.gamma)};
   }
-  explicit EnergyTable(AirModel model);
-  template <AirModel Model>
-  static const EnergyTable& built();
 
   bool reacts_;
   std::vector<Entry> entries_;

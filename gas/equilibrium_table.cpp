@@ -23,43 +23,62 @@ struct Cubic {
   std::array<double, 4> weights{};
 };
 
-EquilibriumTable::Values mixture(double pressure, double temperature, const PerSpecies<double>& x,
-                                 const PerSpecies<SpeciesThermo>& thermo) {
+EquilibriumTable::Values mixture(const GasMixture& gas, double pressure, double temperature,
+                                 const std::vector<double>& x, const std::vector<SpeciesThermo>& thermo) {
   double molar_mass = 0;
   double enthalpy = 0;
   double entropy = 0;
-  for (int i = 0; i < species::total; ++i) {
+  double oxygen = 0;
+  double nitrogen = 0;
+  for (int i = 0; i < count(x); ++i) {
     if (x[i] < 1e-30) continue;
-    molar_mass += x[i] * all_species[i].molar_mass;
+    const GasMixture::Constituent& one = gas.constituents()[i];
+    molar_mass += x[i] * one.molar_mass;
     enthalpy += x[i] * thermo[i].enthalpy;
     entropy += x[i] * (thermo[i].enthalpy + thermo[i].log_pressure - std::log(x[i] * pressure));
+    oxygen += x[i] * one.oxygen_release;
+    nitrogen += x[i] * one.nitrogen_release;
   }
   const double r = gas_constant * air_molar_mass / molar_mass;
   EquilibriumTable::Values values{r * temperature, r * temperature * enthalpy, r * entropy};
-  values[EquilibriumTable::oxygen_energy] = r * oxygen_formation * (x[species::o] + x[species::o_ion]);
-  values[EquilibriumTable::nitrogen_energy] = r * nitrogen_formation * (x[species::n] + x[species::n_ion]);
+  values[EquilibriumTable::oxygen_energy] = r * oxygen;
+  values[EquilibriumTable::nitrogen_energy] = r * nitrogen;
   return values;
+}
+
+/// At 1 Pa. A perfect gas keeps the specific heat that it has at 300 K.
+EquilibriumTable::Values unreacted(const GasMixture& gas, AirModel model, double temperature) {
+  const auto at = [&](double kelvin) { return mixture(gas, 1, kelvin, gas.cold_fractions(), gas.thermo(kelvin)); };
+  EquilibriumTable::Values values = at(temperature);
+  values[EquilibriumTable::oxygen_energy] = 0;  // But for round-off.
+  if (model != AirModel::perfect) return values;
+  const double specific_heat = at(300.5)[EquilibriumTable::enthalpy] - at(299.5)[EquilibriumTable::enthalpy];
+  return {values[EquilibriumTable::flow_work], specific_heat * temperature, specific_heat * std::log(temperature)};
 }
 
 }  // namespace
 
-const EquilibriumTable& EquilibriumTable::get() {
-  static const EquilibriumTable table;
-  return table;
-}
-
-EquilibriumTable::EquilibriumTable() : nodes_(index_of(pressures.nodes, 0)) {
+EquilibriumTable::EquilibriumTable(const GasMixture& gas, AirModel model) : nodes_(index_of(pressures.nodes, 0)) {
   for (int column = 0; column < temperatures.nodes; ++column) {
     const double temperature = temperatures.value(column);
-    EquilibriumSolver solver(temperature);
+    const double cold_viscosity = gas.cold_viscosity(temperature);
+    if (model != AirModel::equilibrium || temperature < coldest_reaction) {
+      const Values values = unreacted(gas, model, temperature);
+      for (int row = 0; row < pressures.nodes; ++row) {
+        Values& node = nodes_[index_of(row, column)] = values;
+        node[entropy] -= values[flow_work] / temperature * (pressures.first_log + row * pressures.step);
+        node[viscosity] = cold_viscosity;
+      }
+      continue;
+    }
+    EquilibriumSolver solver(gas, temperature);
     const double hot = reacting_share(temperature);
-    const std::optional transport = hot > 0 ? std::optional(air_transport(temperature)) : std::nullopt;
-    for (int row = 0; row < pressures.nodes; ++row) {
+    const std::optional transport = hot > 0 ? std::optional(transport_of(gas, temperature)) : std::nullopt;
+    for (int row = pressures.nodes - 1; row >= 0; --row) {
       const double pressure = pressures.value(row);
-      const PerSpecies<double> fractions = solver.mole_fractions(pressure);
-      Values& node = nodes_[index_of(row, column)] = mixture(pressure, temperature, fractions, solver.thermo());
-      node[viscosity] =
-          mix(sutherland_viscosity(temperature), transport ? transport->viscosity(pressure, fractions) : 0, hot);
+      const std::vector<double>& fractions = solver.mole_fractions(pressure);
+      Values& node = nodes_[index_of(row, column)] = mixture(gas, pressure, temperature, fractions, solver.thermo());
+      node[viscosity] = mix(cold_viscosity, transport ? transport->viscosity(pressure, fractions) : 0, hot);
     }
   }
   add_derivatives();

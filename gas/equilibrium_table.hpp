@@ -9,7 +9,7 @@
 
 namespace aeroheat {
 
-/// Equilibrium air over the logarithms of pressure and temperature. It is bicubic, because the edge speed near a
+/// The states of a gas over the logarithms of pressure and temperature. It is bicubic, because the edge speed near a
 /// stagnation point needs smooth slopes. Beyond 1e-8 to 1e10 Pa and 5 to 60,000 K, the values at its edge are held.
 class EquilibriumTable {
  public:
@@ -51,8 +51,8 @@ class EquilibriumTable {
             std::max(0.0, v[nitrogen_energy])};
   }
 
-  /// Built from the species data at its first use.
-  static const EquilibriumTable& get();
+  /// Unless the model is that of equilibrium, the gas keeps its cold composition.
+  EquilibriumTable(const GasMixture& gas, AirModel model);
 
   Values at(double pressure, double temperature) const;
   /// Where one of the first three channels, which rise with temperature, has a value.
@@ -61,7 +61,6 @@ class EquilibriumTable {
   const std::vector<Values>& nodes() const { return nodes_; }
 
  private:
-  EquilibriumTable();
   void add_derivatives();
 
   std::vector<Values> nodes_;

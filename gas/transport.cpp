@@ -10,7 +10,7 @@
 namespace aeroheat {
 namespace {
 
-constexpr int most_particles = 32;
+constexpr int most_particles = 40;
 constexpr double coulomb = 2.307078e-28;  // e^2 / (4 pi epsilon_0) [J m]
 constexpr double trace_fraction = 1e-6;
 
@@ -29,14 +29,18 @@ MixtureTransport::MixtureTransport(std::vector<Particle> particles, double tempe
     : particles_(std::move(particles)), temperature_(temperature) {
   const double kt = boltzmann * temperature;
   const double screened = pi / 2 * square(coulomb / kt);
-  for (int i = 0; const Particle& a : particles_) {
+  const int size = count(particles_);
+  drags_.resize(particles_.size() * particles_.size());
+  for (int i = 0; i < size; ++i) {
+    const Particle& a = particles_[i];
     if (a.charge < 0) electron_ = i;
-    ++i;
-    for (const Particle& b : particles_) {
+    for (int j = 0; j <= i; ++j) {
+      const Particle& b = particles_[j];
       const CrossSections sections =
           a.charge * b.charge == 0 ? cross_sections(a, b, temperature) : CrossSections{screened / 1.15, screened};
       const double slowness = std::sqrt(2 / (pi * kt * (1 / a.mass + 1 / b.mass)));
-      drags_.push_back({8.0 / 3 * slowness * sections.diffusion, 16.0 / 5 * slowness * sections.viscosity});
+      drags_[i * size + j] =
+          drags_[j * size + i] = {8.0 / 3 * slowness * sections.diffusion, 16.0 / 5 * slowness * sections.viscosity};
     }
   }
 }
@@ -115,18 +119,24 @@ double MixtureTransport::conductivity(double pressure, std::span<const double> m
                                       const std::vector<Reaction>& reactions) const {
   const double logarithm = coulomb_logarithm(pressure, mole_fractions);
   // Butler and Brokaw (J. Chem. Phys. 26, 1957): the heat that species carry as they diffuse and react.
-  SmallMatrix resistance = SmallMatrix::Zero(count(reactions), count(reactions));
-  SmallColumn reaction_heats = SmallColumn::Zero(count(reactions));
-  SmallColumn slip(count(reactions));
-  for (int i = 0; i < count(particles_); ++i) {
-    for (int a = 0; a < count(reactions); ++a) reaction_heats[a] += reactions[a][i] * heats[i].enthalpy;
+  const int size = count(particles_);
+  SmallMatrix made(size, count(reactions));
+  SmallMatrix friction = SmallMatrix::Zero(size, size);
+  SmallColumn enthalpies(size);
+  for (int i = 0; i < size; ++i) {
+    enthalpies[i] = heats[i].enthalpy;
+    for (int a = 0; a < count(reactions); ++a) made(i, a) = reactions[a][i];
     for (int j = 0; j < i; ++j) {
-      const double x_i = std::max(mole_fractions[i], 1e-10);
-      const double x_j = std::max(mole_fractions[j], 1e-10);
-      for (int a = 0; a < count(reactions); ++a) slip[a] = reactions[a][i] / x_i - reactions[a][j] / x_j;
-      resistance += drag(i, j, logarithm).diffusion * x_i * x_j * slip * slip.transpose();
+      const double ratio = std::max(mole_fractions[j], 1e-10) / std::max(mole_fractions[i], 1e-10);
+      const double diffusion = drag(i, j, logarithm).diffusion;
+      friction(i, i) += diffusion * ratio;
+      friction(j, j) += diffusion / ratio;
+      friction(i, j) = friction(j, i) = -diffusion;
     }
   }
+  const SmallMatrix slip = friction.lazyProduct(made);
+  const SmallMatrix resistance = made.transpose().lazyProduct(slip);
+  const SmallColumn reaction_heats = made.transpose().lazyProduct(enthalpies);
   return frozen_conductivity(mole_fractions, heats, logarithm) + electron_conductivity(mole_fractions, logarithm) +
          boltzmann * reaction_heats.dot(resistance.ldlt().solve(reaction_heats));
 }

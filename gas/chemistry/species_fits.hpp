@@ -37,12 +37,16 @@ struct FittedSpecies {
   std::string_view name;
   Elements atoms{};
   std::array<Range, 3> ranges{};  ///< Any that are not needed stay zero.
+  int charge = 0;
 
+  /// Above the last range the specific heat is held. Below 200 K it falls to that of a rigid molecule.
   Energies at(double temperature) const;
 };
 
 /// The neutral gases that matter over a hot char in air, up to 6,000 K.
 std::span<const FittedSpecies> fitted_gases();
+/// Those, and the ions and hydrocarbons of shock layers at other planets.
+std::span<const FittedSpecies> all_fitted_gases();
 const FittedSpecies& fitted_graphite();
 
 }  // namespace aeroheat

@@ -30,7 +30,8 @@ TEST(EquilibriumAir, MatchesNasaCea) {
 
 TEST(EquilibriumAir, MatchesMutationWhenIonised) {
   EXPECT_THAT(air.at_temperature(3e4, 12000).density, within(0.015, 3.57831e-3));
-  EXPECT_THAT(EquilibriumSolver(12000).mole_fractions(3e4)[species::electron], within(0.03, 0.17507));
+  EXPECT_THAT(EquilibriumSolver(GasMixture::air(), 12000).mole_fractions(3e4)[species::electron],
+              within(0.03, 0.17507));
   EXPECT_THAT(air.at_temperature(3e4, 12000).viscosity, within(0.15, 1.54033e-4));
   EXPECT_THAT(air.at_temperature(1e5, 7000).viscosity, within(0.05, 1.87201e-4));
 }
@@ -38,7 +39,8 @@ TEST(EquilibriumAir, MatchesMutationWhenIonised) {
 TEST(EquilibriumAir, KeepsItsElementsAndItsCharge) {
   EXPECT_TRUE(rc::check([] {
     const GasState state = any_state();
-    const PerSpecies<double> x = EquilibriumSolver(state.temperature).mole_fractions(state.pressure);
+    const std::vector<double> x =
+        EquilibriumSolver(GasMixture::air(), state.temperature).mole_fractions(state.pressure);
     Vec3 atoms;
     double molar_mass = 0;
     for (int i = 0; i < species::total; ++i) {
