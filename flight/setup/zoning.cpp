@@ -4,8 +4,10 @@
 
 #include "core/text.hpp"
 #include "flight/setup/thin_parts.hpp"
+#include "gas/mixture.hpp"
 #include "heating/layer/shoulders.hpp"
 #include "mesh/triangles/box_tree.hpp"
+#include "structure/ablation/ablator.hpp"
 #include "structure/taper.hpp"
 
 namespace aeroheat {
@@ -218,7 +220,13 @@ WallLayout lay_out_wall(const Case& setup, std::vector<ColumnSpec> columns, doub
   const double duration = setup.trajectory.duration();
   for (int zone = 0; zone < setup.zone_count(); ++zone) {
     WallSpec wall = static_cast<const WallSpec&>(setup.zone(zone));
-    for (Layer& layer : wall.layers) layer.thickness = 0;
+    for (Layer& layer : wall.layers) {
+      layer.thickness = 0;
+      if (!layer.material.ablation || setup.air.is_air()) continue;
+      Ablator ablator = *layer.material.ablation;
+      ablator.edge_gas = setup.air.mixture().elements();
+      layer.material.ablation = std::make_shared<const Ablator>(std::move(ablator));
+    }
     bool is_used = false;
     for (const ColumnSpec& column : layout.columns) {
       if (column.zone != zone) continue;

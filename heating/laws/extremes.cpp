@@ -1,7 +1,6 @@
 #include "heating/laws/extremes.hpp"
 
 #include "core/numerics.hpp"
-#include "core/table.hpp"
 
 namespace aeroheat {
 
@@ -24,18 +23,6 @@ Film bridged(const Film& continuum, const FreeStream& stream, double facing, dou
   const double coefficient = -continuum.coefficient * std::expm1(-bound / continuum.coefficient);
   return {coefficient,
           mix(continuum.recovery_enthalpy, stream.pitot.enthalpy, std::exp(-bound / continuum.coefficient))};
-}
-
-double tauber_sutton(double nose_radius, double density, double speed) {
-  static const Table speed_factor({{8750, 0},     {9000, 1.5},   {9250, 4.3},   {9500, 9.7},   {9750, 19.5},
-                                   {10000, 35},   {10250, 55},   {10500, 81},   {10750, 115},  {11000, 151},
-                                   {11500, 238},  {12000, 359},  {12500, 495},  {13000, 660},  {13500, 850},
-                                   {14000, 1065}, {14500, 1313}, {15000, 1550}, {15500, 1780}, {16000, 2040}});
-  const double factor = speed_factor(speed);
-  if (factor == 0) return 0;
-  const double cap = nose_radius < 1 ? 1 : nose_radius <= 2 ? 0.6 : 0.5;
-  const double exponent = std::min(1.072e6 * std::pow(speed, -1.88) * std::pow(density, -0.325), cap);
-  return 4.736e8 * std::pow(nose_radius, exponent) * std::pow(density, 1.22) * factor;
 }
 
 }  // namespace aeroheat

@@ -18,8 +18,4 @@ double striking_mass_flux(const FreeStream& stream, double facing);
 /// heating.
 Film bridged(const Film& continuum, const FreeStream& stream, double facing, double knudsen);
 
-/// Shock-layer radiation at a stagnation point [W/m^2], by Tauber and Sutton (J. Spacecraft 28(1), 1991). It is fitted
-/// for 10 to 16 km/s, 6.7e-5 to 6.3e-4 kg/m^3 and radii of 0.3 to 3 m, and is nil below 8.75 km/s.
-double tauber_sutton(double nose_radius, double density, double speed);
-
 }  // namespace aeroheat

@@ -4,7 +4,7 @@
 
 namespace aeroheat {
 
-/// The heat flux of the similar stagnation layer in equilibrium air, with its real conductivity, over Fay and Riddell's
+/// The heat flux of the similar stagnation layer in equilibrium, with its real conductivity, over Fay and Riddell's
 /// at a constant Prandtl number and a Lewis number of 1. It is 1 for air that does not react. Each entry of its table
 /// is solved at its first use, for a wall at 1,000 K.
 double reacting_gain(const Air& air, double pressure, double total_enthalpy);

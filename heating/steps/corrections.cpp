@@ -1,6 +1,7 @@
 #include "heating/edge/base_flow.hpp"
 #include "heating/laws/catalysis.hpp"
 #include "heating/laws/extremes.hpp"
+#include "heating/laws/shock_radiation.hpp"
 #include "heating/layer/spikes.hpp"
 #include "heating/steps/steps.hpp"
 #include "heating/validity.hpp"
@@ -72,9 +73,8 @@ void heat_bases(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& no
 void add_corrections(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nodes) {
   const FreeStream& stream = outer.stream;
   const double knudsen = knudsen_number(stream.gas, wall.length);
-  const double radiation = wall.spec.shock_radiation && outer.stagnation
-                               ? tauber_sutton(outer.nose_radius, stream.gas.density, stream.speed)
-                               : 0;
+  const RadiationLaw* law = wall.spec.shock_radiation && outer.stagnation ? radiation_law(wall.air.mixture()) : nullptr;
+  const double radiation = law != nullptr ? law->flux(outer.nose_radius, stream.gas.density, stream.speed) : 0;
   for (int i = 0; i < wall.own.size; ++i) {
     NodeHeating& node = nodes[i];
     const Film plain = node.layer.film;

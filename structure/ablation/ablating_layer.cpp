@@ -15,7 +15,8 @@ AblatingLayer::AblatingLayer(const Material& material, SolidCurves& virgin, cons
     : ablator(material.ablation), density(material.density(enthalpy_datum)), char_density(density) {
   const std::optional<Charring>& charring = ablator->charring;
   move_to_datum(virgin, material, charring ? charring->virgin_enthalpy : 0);
-  if (ablator->is_carbon) carbon = CarbonChemistry::with(charring ? charring->gas_elements : std::nullopt);
+  if (ablator->is_carbon)
+    carbon = CarbonChemistry::with(charring ? charring->gas_elements : std::nullopt, ablator->edge_gas);
   if (!charring) return;
   char_density = charring->charred.density(enthalpy_datum);
   charred = curves_of(charring->charred, char_emissivity);

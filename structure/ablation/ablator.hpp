@@ -65,6 +65,7 @@ struct Ablator {
   std::vector<BlowingIsobar> blowing_table;  ///< By rising pressure.
   std::optional<Vaporisation> vaporisation;
   std::optional<Melting> melting;
+  Elements edge_gas = air_elements;  ///< What the boundary layer brings to a surface of carbon.
 };
 
 }  // namespace aeroheat

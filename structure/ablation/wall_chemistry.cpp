@@ -74,23 +74,24 @@ GasEnthalpy::GasEnthalpy(const Charring& charring) : values(std::size_t{Pressure
   }
 }
 
-std::shared_ptr<const CarbonChemistry> CarbonChemistry::with(const std::optional<Elements>& pyrolysis_gas) {
+std::shared_ptr<const CarbonChemistry> CarbonChemistry::with(const std::optional<Elements>& pyrolysis_gas,
+                                                             const Elements& edge) {
   static std::mutex mutex;
-  static std::map<std::optional<Elements>, std::shared_ptr<const CarbonChemistry>> built;
+  static std::map<std::pair<std::optional<Elements>, Elements>, std::shared_ptr<const CarbonChemistry>> built;
   const std::scoped_lock lock(mutex);
-  auto& chemistry = built[pyrolysis_gas];
-  if (!chemistry) chemistry = std::make_shared<CarbonChemistry>(pyrolysis_gas);
+  auto& chemistry = built[{pyrolysis_gas, edge}];
+  if (!chemistry) chemistry = std::make_shared<CarbonChemistry>(pyrolysis_gas, edge);
   return chemistry;
 }
 
-CarbonChemistry::CarbonChemistry(const std::optional<Elements>& pyrolysis_gas)
+CarbonChemistry::CarbonChemistry(const std::optional<Elements>& pyrolysis_gas, const Elements& edge)
     : mixtures_(pyrolysis_gas ? mixture_nodes : 2), nodes_(index_of(PressureNodes::total, 0, 0)) {
   for (int isobar = 0; isobar < PressureNodes::total; ++isobar) {
     const auto boils = [&](double temperature) {
       return Isotherm(temperature).carbon_vapour_pressure() > pressure_of(isobar);
     };
     inverse_tops_.push_back(1 / (top_share * bisect(2000, 6000, boils)));
-    fill_isobar(isobar, pyrolysis_gas.value_or(air_elements));
+    fill_isobar(isobar, edge, pyrolysis_gas.value_or(edge));
   }
 }
 
@@ -98,13 +99,13 @@ int CarbonChemistry::index_of(int isobar, int mixture, int temperature) const {
   return (isobar * mixtures_ + mixture) * TemperatureNodes::total + temperature;
 }
 
-void CarbonChemistry::fill_isobar(int isobar, const Elements& gas) {
+void CarbonChemistry::fill_isobar(int isobar, const Elements& edge, const Elements& gas) {
   std::vector<Isotherm> isotherms;
   isotherms.reserve(TemperatureNodes::total);
   for (int node = 0; node < TemperatureNodes::total; ++node)
     isotherms.emplace_back(std::max(TemperatureNodes::share_at(node) / inverse_tops_[isobar], 200.0));
   for (int mixture = 0; mixture < mixtures_; ++mixture) {
-    const Elements amounts = mixed(air_elements, gas, square(mixture / (mixtures_ - 1.0)));
+    const Elements amounts = mixed(edge, gas, square(mixture / (mixtures_ - 1.0)));
     const double carbon_brought = amounts[element::carbon] * atomic_masses[element::carbon];
     GibbsSolver saturated(amounts, GibbsSolver::Carbon::saturated);
     GibbsSolver sooty(amounts, GibbsSolver::Carbon::as_given);

@@ -36,12 +36,13 @@ struct WallGas {
   double enthalpy_slope = 0;
 };
 
-/// Air and pyrolysis gas in equilibrium with a surface of carbon, all diffusing alike. No soot forms.
+/// The edge's gas and pyrolysis gas in equilibrium with a surface of carbon, all diffusing alike. No soot forms.
 class CarbonChemistry {
  public:
-  /// Built once for each gas.
-  static std::shared_ptr<const CarbonChemistry> with(const std::optional<Elements>& pyrolysis_gas);
-  explicit CarbonChemistry(const std::optional<Elements>& pyrolysis_gas);
+  /// Built once for each pair of gases.
+  static std::shared_ptr<const CarbonChemistry> with(const std::optional<Elements>& pyrolysis_gas,
+                                                     const Elements& edge = air_elements);
+  explicit CarbonChemistry(const std::optional<Elements>& pyrolysis_gas, const Elements& edge = air_elements);
 
   /// Just short of the temperature at which carbon boils. The table is held above it.
   double top_temperature(double log_pressure) const;
@@ -54,7 +55,7 @@ class CarbonChemistry {
     float enthalpy = 0;
   };
 
-  void fill_isobar(int isobar, const Elements& gas);
+  void fill_isobar(int isobar, const Elements& edge, const Elements& gas);
   int index_of(int isobar, int mixture, int temperature) const;
 
   int mixtures_;

@@ -1,6 +1,7 @@
 #include "core/numerics.hpp"
 #include "heating/laws/catalysis.hpp"
 #include "heating/laws/extremes.hpp"
+#include "heating/laws/shock_radiation.hpp"
 #include "tests/support/properties.hpp"
 
 namespace aeroheat {
