@@ -4,6 +4,7 @@
 
 #include "core/stopwatch.hpp"
 #include "flight/anchors/flow_store.hpp"
+#include "flight/entry/entry_flight.hpp"
 #include "flight/march/march.hpp"
 #include "flight/setup/zoning.hpp"
 #include "flight/sizing/sizing.hpp"
@@ -12,21 +13,24 @@
 
 namespace aeroheat {
 
-Results run_job(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress,
+Results run_job(const Communicator& communicator, const Case& given, const Vehicle& vehicle, Progress& progress,
                 const JobOptions& options) {
   const Stopwatch watch;
-  std::vector<ColumnSpec> columns = plan_columns(setup, vehicle.surface);
-  if (options.sizes) require_sizing(setup, columns);
-  Checkpoint checkpoint(communicator, setup, vehicle, options.checkpoint_folder, options.resumes, progress);
-  const FlowStore store(communicator, setup, vehicle, checkpoint);
-  FlightFlow flow(communicator, setup, vehicle, progress, &store);
-  flow.solve_anchors();
+  std::vector<ColumnSpec> columns = plan_columns(given, vehicle.surface);
+  if (options.sizes) require_sizing(given, columns);
+  Checkpoint checkpoint(communicator, given, vehicle, options.checkpoint_folder, options.resumes, progress);
+  const FlowStore store(communicator, given, vehicle, checkpoint);
+  FlownCase flown(communicator, given, vehicle, store, columns, progress);
+  const Case& setup = flown.setup();
+  FlightFlow& flow = flown.flow();
   flow.solve_corrections(columns);
   std::optional<SizingResult> sizing;
   if (options.sizes) sizing = size_wall(communicator, setup, vehicle, flow, columns, checkpoint, progress);
   progress.note("Heating and wall");
-  Results results{march(communicator, setup, vehicle, flow, columns, checkpoint, progress), flow.statistics(),
+  Results results{march(communicator, setup, vehicle, flow, columns, checkpoint, progress), flown.statistics(),
                   flow.take_volume(), warnings_before_run(setup, vehicle)};
+  if (const auto entry = flown.entry())
+    results.warnings.insert(results.warnings.begin(), entry->warnings.begin(), entry->warnings.end());
   results.coupling_seconds = watch.seconds() - results.flow.seconds;
   for (std::string& warning : warnings_after_run(setup, results.march, results.flow))
     results.warnings.push_back(std::move(warning));

@@ -10,9 +10,9 @@ struct JobOptions {
   bool resumes = false;
 };
 
-/// The whole computation: Euler solutions, then heating and wall along the flight. Collective; the results are whole
-/// on rank 0. Throws RunError.
-Results run_job(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress,
+/// The whole computation: Euler solutions and any entry's path, then heating and wall along the flight. Collective; the
+/// results are whole on rank 0. Throws RunError.
+Results run_job(const Communicator& communicator, const Case& given, const Vehicle& vehicle, Progress& progress,
                 const JobOptions& options = {});
 
 }  // namespace aeroheat

@@ -77,10 +77,15 @@ class ScaleChecker {
           spec.where, fmt::format("'reference_area' is {:.4g} m2, on a body of {}", area, describe_length(size_)),
           [&](double unit) { return square(unit) * area < square(size_); }, "2");
     }
-    if (const auto& centre = spec.moment_centre; centre && distance_to(box_, *centre) > 10 * size_) {
-      warn(spec.where, fmt::format("'moment_centre' is {} from the body", describe_length(distance_to(box_, *centre))),
-           [&](double unit) { return distance_to(box_, unit * *centre) < 0.5 * size_; });
-    }
+    check_centre("moment_centre", spec.moment_centre, 10);
+    check_centre("centre_of_mass", spec.centre_of_mass, 1);
+  }
+
+  void check_centre(std::string_view key, const std::optional<Vec3>& given, double most_sizes) const {
+    if (!given || distance_to(box_, *given) <= most_sizes * size_) return;
+    const Vec3 centre = *given;
+    warn(setup_.vehicle.where, fmt::format("'{}' is {} from the body", key, describe_length(distance_to(box_, centre))),
+         [&](double unit) { return distance_to(box_, unit * centre) < 0.5 * size_; });
   }
 
   void check_transition() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -10,6 +11,7 @@
 #include "flight/setup/prescribed.hpp"
 #include "flight/setup/trajectory.hpp"
 #include "flight/setup/zone.hpp"
+#include "gas/planets/planet.hpp"
 #include "heating/heating_spec.hpp"
 #include "mesh/formats/geometry_file.hpp"
 #include "mesh/formats/import.hpp"
@@ -17,6 +19,8 @@
 
 // What the user asked for, checked and in SI. Locations are kept for what can only be checked against the mesh.
 namespace aeroheat {
+
+struct Entry;
 
 enum class Resolution { coarse, medium, fine };
 
@@ -34,6 +38,7 @@ struct VehicleSpec {
   std::optional<double> reference_length;
   std::optional<Vec3> moment_centre;
   SourceLocation where;
+  std::optional<Vec3> centre_of_mass;
 };
 
 struct ProbeSpec {
@@ -49,7 +54,9 @@ struct Case {
   std::string name;
   VehicleSpec vehicle;
   Air air;
-  Trajectory trajectory;
+  Planet planet;                       ///< With the case's own atmosphere.
+  Trajectory trajectory;               ///< Of an entry, it is a first estimate, which `run_job` refines.
+  std::shared_ptr<const Entry> entry;  ///< If the flight is integrated.
   SourceLocation flight_where;
   std::vector<std::string> flight_notes;  ///< From reading a table.
   std::vector<std::string> warnings;      ///< From reading the case and its files.
@@ -76,5 +83,12 @@ struct Case {
   int zone_count() const { return 1 + count(zones); }
   const Zone& zone(int index) const { return index == 0 ? wall : zones[index - 1]; }
 };
+
+/// Sets the heating's times from the trajectory, and the output's interval unless the case has its own.
+inline void time_the_flight(Case& setup) {
+  if (!setup.has_own_interval) setup.output_interval = usual_interval(setup.trajectory);
+  setup.heating_times =
+      setup.prescribed ? setup.prescribed->times(setup.trajectory) : find_heating_times(setup.trajectory);
+}
 
 }  // namespace aeroheat

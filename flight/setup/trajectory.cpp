@@ -10,24 +10,25 @@ namespace {
 /// A flight that is never slower than the first Mach number is solved throughout; any other, down to the second.
 constexpr double slowest_shock_mach = 1.2;
 constexpr double transonic_hold_mach = 1.5;
-constexpr double draught = 0.5;             // m/s; stands for free convection at rest
-constexpr double thermosphere_base = 86e3;  // m
-
-Ambient ambient_at(const FlightPoint& point) {
-  return point.altitude && !point.has_own_air() ? standard_atmosphere(*point.altitude) : point.ambient;
-}
+constexpr double draught = 0.5;  // m/s; stands for free convection at rest
 
 }  // namespace
 
-bool dissociates(const FlightState& state) {
+bool would_dissociate(const Air& air, const FlightState& state) {
   const GasState& pitot = state.stream.pitot;
-  if (pitot.temperature < 1500) return false;  // Spares building the table.
-  return Air(AirModel::equilibrium).at_enthalpy(pitot.pressure, pitot.enthalpy).dissociation_energy() >
+  if (pitot.temperature < (air.is_air() ? 1500 : 700)) return false;  // Spares building the table.
+  return Air(air.mixture(), AirModel::equilibrium).at_enthalpy(pitot.pressure, pitot.enthalpy).dissociation_energy() >
          0.005 * pitot.enthalpy;
 }
 
-Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep)
-    : air_(air), points_(std::move(points)), sweep_(sweep) {
+GasState gas_in(const Air& air, const Ambient& ambient) {
+  const double pressure =
+      ambient.density > 0 ? ambient.density * air.cold_gas_constant() * ambient.temperature : ambient.pressure;
+  return air.at_temperature(pressure, ambient.temperature);
+}
+
+Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep, Atmosphere atmosphere)
+    : air_(air), atmosphere_(std::move(atmosphere)), points_(std::move(points)), sweep_(sweep) {
   const auto condition = [](const FlightPoint& p) {
     return std::tie(p.mach, p.velocity, p.altitude, p.ambient.pressure, p.ambient.temperature, p.angle_of_attack,
                     p.sideslip);
@@ -46,14 +47,12 @@ Trajectory::Trajectory(const Air& air, std::vector<FlightPoint> points, double s
   if (std::ranges::any_of(samples_, is_slow)) slowest_solved_mach_ = transonic_hold_mach;
 }
 
-/// The light air above 86 km keeps its density and temperature, which set the heating, and not its pressure.
-GasState Trajectory::gas_of(const Ambient& ambient) const {
-  const double pressure = ambient.density > 0 ? ambient.density * gas_constant * ambient.temperature : ambient.pressure;
-  return air_.at_temperature(pressure, ambient.temperature);
+Ambient Trajectory::ambient_at(const FlightPoint& point) const {
+  return point.altitude && !point.has_own_air() ? atmosphere_.at(*point.altitude) : point.ambient;
 }
 
 double Trajectory::mach_at(const FlightPoint& point) const {
-  return point.mach ? *point.mach : point.velocity / gas_of(ambient_at(point)).sound_speed;
+  return point.mach ? *point.mach : point.velocity / gas_in(air_, ambient_at(point)).sound_speed;
 }
 
 FlightState Trajectory::at(double time) const {
@@ -68,28 +67,28 @@ FlightState Trajectory::at(double time) const {
     if (a.mach || b.mach) point.mach = std::lerp(mach_at(a), mach_at(b), share);
     if (a.altitude && b.altitude) point.altitude = std::lerp(*a.altitude, *b.altitude, share);
     if (a.has_own_air() || b.has_own_air()) {
-      const GasState from = gas_of(ambient_at(a));
-      const GasState to = gas_of(ambient_at(b));
+      const GasState from = gas_in(air_, ambient_at(a));
+      const GasState to = gas_in(air_, ambient_at(b));
       point.ambient = {from.pressure * std::pow(to.pressure / from.pressure, share),
                        std::lerp(from.temperature, to.temperature, share)};
     }
   }
   const Ambient ambient = ambient_at(point);
-  const GasState gas = gas_of(ambient);
+  const GasState gas = gas_in(air_, ambient);
   const double speed = point.mach ? *point.mach * gas.sound_speed : point.velocity;
   const Vec3 wind = wind_direction(point.angle_of_attack, point.sideslip);
   const FreeStream stream = make_free_stream(air_, gas, speed, wind);
+  const double thermosphere = atmosphere_.thermosphere_base();
   const double crossing = std::max(speed * std::cos(sweep_), draught);
-  return {
-      time,
-      point.altitude,
-      point.angle_of_attack,
-      point.sideslip,
-      ambient,
-      stream,
-      crossing == speed ? stream : make_free_stream(air_, gas, crossing, wind),
-      speed * std::sin(sweep_),
-      point.altitude > thermosphere_base ? standard_atmosphere(thermosphere_base).temperature : ambient.temperature};
+  return {time,
+          point.altitude,
+          point.angle_of_attack,
+          point.sideslip,
+          ambient,
+          stream,
+          crossing == speed ? stream : make_free_stream(air_, gas, crossing, wind),
+          speed * std::sin(sweep_),
+          point.altitude > thermosphere ? atmosphere_.at(thermosphere).temperature : ambient.temperature};
 }
 
 FreeStream Trajectory::solved_stream(const FlightState& state) const {

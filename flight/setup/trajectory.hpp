@@ -16,7 +16,7 @@ struct FlightPoint {
   std::optional<double> mach;
   double velocity = 0;  ///< If there is no Mach number.
   std::optional<double> altitude;
-  Ambient ambient;  ///< All zero for the standard atmosphere at the altitude.
+  Ambient ambient;  ///< All zero for the atmosphere's at the altitude.
   double angle_of_attack = 0;
   double sideslip = 0;
 
@@ -38,11 +38,19 @@ struct FlightState {
   double sky_temperature = 0;
 };
 
+/// Sound is slow in the cold gas of other planets.
+inline constexpr double fastest_entry_mach = 100;
+inline double fastest_mach(const Air& air) { return air.is_air() ? 50 : fastest_entry_mach; }
+
 /// To a constant factor, by Sutton and Graves.
 inline double rough_heating(double density, double speed) { return std::sqrt(density) * speed * speed * speed; }
 
-/// Whether equilibrium air would hold more than 0.5% of its energy in free atoms at the nose.
-bool dissociates(const FlightState& state);
+/// Whether the gas, in equilibrium, would hold more than 0.5% of its energy in free atoms at the nose.
+bool would_dissociate(const Air& air, const FlightState& state);
+inline bool dissociates(const FlightState& state) { return would_dissociate(Air(), state); }
+
+/// Thin gas, which is lighter, keeps its density and temperature, which set the heating, and not its pressure.
+GasState gas_in(const Air& air, const Ambient& ambient);
 
 /// Conditions in time. Between two points, what both give is interpolated linearly; if they differ, Mach number,
 /// temperature and the logarithm of pressure are.
@@ -50,7 +58,7 @@ class Trajectory {
  public:
   Trajectory() = default;
   /// One point, or several whose times rise.
-  Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep = 0);
+  Trajectory(const Air& air, std::vector<FlightPoint> points, double sweep = 0, Atmosphere atmosphere = {});
 
   const std::vector<FlightPoint>& points() const { return points_; }
   double start() const { return times_.front(); }
@@ -70,10 +78,11 @@ class Trajectory {
   const std::vector<FlightState>& samples() const { return samples_; }
 
  private:
-  GasState gas_of(const Ambient& ambient) const;
+  Ambient ambient_at(const FlightPoint& point) const;
   double mach_at(const FlightPoint& point) const;
 
   Air air_;
+  Atmosphere atmosphere_;
   std::vector<FlightPoint> points_;
   std::vector<double> times_;
   std::vector<FlightState> samples_;

@@ -4,6 +4,7 @@
 
 #include "core/digest.hpp"
 #include "flight/setup/closed_body.hpp"
+#include "gas/mixture.hpp"
 #include "heating/validity.hpp"
 #include "mesh/generators/hybrid_mesh.hpp"
 #include "mesh/generators/shock_envelope.hpp"
@@ -93,7 +94,8 @@ Reference choose_reference(const VehicleSpec& spec, const Surface& surface) {
   const Box box = bounding_box(surface.nodes);
   const double length = box.high.x > box.low.x ? box.high.x - box.low.x : box.diagonal();
   return {spec.reference_area.value_or(frontal > 1e-6 * wetted ? frontal : wetted / 2),
-          spec.reference_length.value_or(length), spec.moment_centre.value_or(Vec3{box.low.x, 0, 0})};
+          spec.reference_length.value_or(length),
+          spec.moment_centre.value_or(spec.centre_of_mass.value_or(Vec3{box.low.x, 0, 0}))};
 }
 
 SurfacePoint locate(const ProbeSpec& probe, const Vehicle& vehicle) {
@@ -148,6 +150,7 @@ std::string flow_key_of(const Case& setup, const Surface& surface, const Mesh& i
   digest.add(surface.space, surface.solved_nodes, surface.nodes, surface.faces.starts(), surface.faces.items());
   digest.add(imported.nodes, imported.faces, imported.face_nodes.starts(), imported.face_nodes.items());
   for (const Patch& patch : imported.patches) digest.add(patch.role);
+  if (const GasMixture& gas = setup.air.mixture(); !gas.is_air()) digest.add(gas.elements(), gas.cold_fractions());
   return digest.text();
 }
 

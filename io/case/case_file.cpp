@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "flight/entry/entry_flight.hpp"
+#include "io/case/case_entry.hpp"
 #include "io/case/case_files.hpp"
 #include "io/case/case_flow.hpp"
+#include "io/case/case_planet.hpp"
 #include "io/case/case_sections.hpp"
 #include "io/case/case_wall.hpp"
 #include "io/case/completed_case.hpp"
@@ -17,32 +20,28 @@ namespace {
 constexpr double most_rows = 1e5;
 constexpr int largest_case_file = 16;  // MB
 
-struct GasChoice {
-  std::optional<AirModel> model;  ///< Empty for 'auto'.
-  double prandtl = Air().prandtl();
-};
-
-GasChoice read_gas(const CaseValue& entry) {
-  GasChoice choice;
-  const CaseValue* model = entry.is_map() ? entry.with_keys({"model", "prandtl"}).find("model") : &entry;
-  if (const int word = model != nullptr ? model->word({"auto", "perfect", "vibrating", "equilibrium"}) : 0; word > 0)
-    choice.model = static_cast<AirModel>(word - 1);
-  choice.prandtl =
-      entry.quantity_of("prandtl", Quantity::number, {0.4, 1.5, "between 0.4 and 1.5"}).value_or(choice.prandtl);
-  return choice;
-}
-
 /// Vibrating air costs no more than perfect air, so 'auto' takes it unless the air reacts somewhere on the flight.
-void read_gas_and_flight(const CaseValue* gas, const CaseValue& flight, const TrajectoryTable& table, Case& setup) {
+void read_gas_and_flight(const Communicator& communicator, const CaseValue& root, const CaseValue& flight,
+                         Case& setup) {
+  const GasChoice choice = read_gas(root.find("gas"), setup.planet);
+  const TrajectoryTable table =
+      read_flight_table(communicator, flight, setup.folder, choice.with(AirModel::vibrating), setup.planet.atmosphere);
   setup.flight_notes = table.notes;
   setup.warnings = table.warnings;
-  const GasChoice choice = gas != nullptr ? read_gas(*gas) : GasChoice{};
   const auto use = [&](AirModel model) {
-    setup.air = Air(model, choice.prandtl);
-    setup.trajectory = read_flight(flight, table.points, setup.air, setup.vehicle.sweep);
+    setup.air = choice.with(model);
+    if (flight.find("entry") == nullptr) {
+      setup.trajectory = read_flight(flight, table.points, setup);
+    } else {
+      estimate_entry(communicator, read_entry(flight, setup), setup);
+    }
   };
-  use(choice.model.value_or(AirModel::vibrating));
-  if (!choice.model && std::ranges::any_of(setup.trajectory.samples(), dissociates)) use(AirModel::equilibrium);
+  // Such an entry is sure to react, and a gas that did not would be hotter than its tables.
+  constexpr double reacting_speed = 3500;
+  const bool is_hot = flight.find("entry") != nullptr && read_entry(flight, setup).start.velocity > reacting_speed;
+  use(is_hot ? AirModel::equilibrium : AirModel::vibrating);
+  const auto reacts = [&](const FlightState& state) { return would_dissociate(setup.air, state); };
+  if (!choice.model && !is_hot && std::ranges::any_of(setup.trajectory.samples(), reacts)) use(AirModel::equilibrium);
 }
 
 std::vector<ProbeSpec> read_probes(const CaseValue& section) {
@@ -100,16 +99,18 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
                 const Communicator& communicator) {
   CaseValue root = parse_yaml({path.string(), std::move(text)});
   for (const std::string& assignment : overrides) apply_override(root, assignment);
-  root.with_keys(
-      {"name", "vehicle", "flight", "gas", "flow", "heating", "materials", "wall", "probes", "output", "study"});
+  root.with_keys({"name", "planet", "vehicle", "flight", "gas", "flow", "heating", "materials", "wall", "probes",
+                  "output", "study"});
 
   Case setup;
   const CaseValue* name = root.find("name");
   setup.name = name != nullptr ? name->scalar() : path.stem().string();
   setup.vehicle = read_vehicle(root.require("vehicle", "{shape: sphere, radius: 0.1}"), path.parent_path());
   const CaseValue& flight = root.require("flight", "{mach: 5, altitude: 30 km, duration: 100}");
-  read_gas_and_flight(root.find("gas"), flight, read_flight_table(communicator, flight, path.parent_path()), setup);
   setup.flight_where = flight.location();
+  setup.folder = path.parent_path();
+  setup.planet = read_planet(communicator, root, setup.folder);
+  read_gas_and_flight(communicator, root, flight, setup);
   if (const CaseValue* flow = root.find("flow")) setup.flow = read_flow(*flow, path.parent_path());
   const WallReader wall(root, {communicator, path.parent_path()});
   setup.wall = wall.read_default();
@@ -123,19 +124,16 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
   const auto read_condition = [&](const CaseValue& entry) {
     entry.with_keys(
         {"mach", "velocity", "altitude", "temperature", "pressure", "density", "angle_of_attack", "sideslip"});
-    return read_flight(entry, {}, setup.air, setup.vehicle.sweep).at(0);
+    return read_flight(entry, {}, setup).at(0);
   };
   read_corrections(root, path.parent_path(), read_condition, setup);
   if (const CaseValue* probes = root.find("probes")) setup.probes = read_probes(*probes);
-  setup.output_interval = usual_interval(setup.trajectory);
-  setup.heating_times =
-      setup.prescribed ? setup.prescribed->times(setup.trajectory) : find_heating_times(setup.trajectory);
+  time_the_flight(setup);
   if (const CaseValue* output = root.find("output")) read_output(*output, setup);
   add_doubts(root, setup);
   setup.files = {path};
   for_each_file_name(root, [&](const CaseValue& name) { setup.files.push_back(name.file_in(path.parent_path())); });
   setup.text = yaml_text(root);
-  setup.folder = path.parent_path();
   setup.completed_text = completed_case(std::move(root), setup);
   return setup;
 }

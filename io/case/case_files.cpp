@@ -27,6 +27,9 @@ void for_each_file_name(CaseValue& root, const std::function<void(CaseValue&)>& 
   for (const auto& [section, key] :
        {std::pair{"vehicle", "mesh"}, {"vehicle", "geometry"}, {"flight", "trajectory"}, {"flow", "database"}})
     visit_names(child_of(child_of(&root, section), key), visit);
+  CaseValue* atmosphere = child_of(child_of(&root, "flight"), "atmosphere");
+  visit_names(atmosphere, visit);
+  visit_names(child_of(atmosphere, "table"), visit);
   visit_names(child_of(&root, "materials"), visit);
   if (CaseValue* references = child_of(child_of(&root, "heating"), "references")) {
     visit_names(child_of(references, "file"), visit);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "gas/mixture.hpp"
 #include "io/case/case_sections.hpp"
 #include "io/case/material_properties.hpp"
 
@@ -19,15 +20,7 @@ const Names prescribed_keys{"heat_flux",        "distribution", "film_coefficien
 Table read_in_time(const CaseValue& entry, Quantity quantity, const Bounds& bounds, const Trajectory& flight) {
   if (!entry.is_list()) return Table(entry.quantity(quantity, bounds));
   if (flight.duration() == 0) entry.fail("a table in time needs a flight with a 'duration'; add one, or give a number");
-  std::vector<Table::Point> points;
-  double last_time = -std::numeric_limits<double>::infinity();
-  for (const CaseValue& row : entry.items()) {
-    const double time = row.items(2)[0].quantity(Quantity::time, {-1e9, 1e9, "within 1e9 s of zero"});
-    if (time < last_time) row.fail("times must rise; reorder the rows or remove this one");
-    last_time = time;
-    const double earliest = points.empty() ? time : points.back().x + 1e-6 * flight.duration() + 1e-14 * std::abs(time);
-    points.push_back({std::max(time, earliest), row.items(2)[1].quantity(quantity, bounds)});
-  }
+  const std::vector<Table::Point> points = read_rows_in_time(entry, quantity, bounds, 1e-6 * flight.duration());
   if (points.size() > 1 && (points.front().x >= flight.end() || points.back().x <= flight.start())) {
     entry.fail(fmt::format("its times lie outside the flight, which runs from {:.6g} to {:.6g} s; shift them",
                            flight.start(), flight.end()));
@@ -52,10 +45,11 @@ PrescribedHeating read_prescribed(const CaseValue& section, const CaseValue& met
       held->fail("an isothermal wall has its own 'temperature'; choose another 'wall.model'");
     heating.wall_temperature = in_time(*held, Quantity::temperature, wall_temperature_bounds);
   } else if (section.find("film_coefficient") != nullptr || section.find("recovery_enthalpy_298") != nullptr) {
+    const double coldest = std::floor(setup.air.mixture().formation_enthalpy() / 1e4) * 1e4 - 2.5e5;
     heating.film = {in_time(section.require("film_coefficient", "0.3"), Quantity::mass_flux,
                             {0, 1e3, "between 0 and 1000 kg/m2/s"}),
                     in_time(section.require("recovery_enthalpy_298", "15 MJ/kg"), Quantity::specific_energy,
-                            {-2.5e5, 2e8, "between -0.25 and 200 MJ/kg"})};
+                            {coldest, 2e8, fmt::format("between {:g} and 200 MJ/kg", coldest / 1e6)})};
   }
   const bool needs_flux = !heating.film && !heating.wall_temperature;
   if (const CaseValue* flux = needs_flux ? &section.require("heat_flux", "50 kW/m2") : section.find("heat_flux"))
@@ -124,6 +118,20 @@ std::optional<FiniteCatalysis> read_catalysis(const CaseValue& entry, const Case
   return catalysis;
 }
 
+std::vector<Table::Point> read_rows_in_time(const CaseValue& entry, Quantity quantity, const Bounds& bounds,
+                                            double shortest_step) {
+  std::vector<Table::Point> points;
+  double last_time = -std::numeric_limits<double>::infinity();
+  for (const CaseValue& row : entry.items()) {
+    const double time = row.items(2)[0].quantity(Quantity::time, {-1e9, 1e9, "within 1e9 s of zero"});
+    if (time < last_time) row.fail("times must rise; reorder the rows or remove this one");
+    last_time = time;
+    const double earliest = points.empty() ? time : points.back().x + shortest_step + 1e-14 * std::abs(time);
+    points.push_back({std::max(time, earliest), row.items(2)[1].quantity(quantity, bounds)});
+  }
+  return points;
+}
+
 void read_surface_keys(const CaseValue& entry, Finish& finish) {
   finish.roughness =
       entry.quantity_of("roughness", Quantity::length, {0, 0.02, "between 0 and 20 mm (a bare number is in metres)"})
@@ -147,6 +155,9 @@ void read_heating(const CaseValue& section, Case& setup) {
     }
     heating.method = method->choice<HeatingMethod>(names);
     setup.heating_where = method->location();
+    if (!setup.air.is_air() && !is_full(heating.method) && !is_exact(heating.method))
+      method->fail(
+          "this method holds constants of air; in another gas use reference_enthalpy, similarity or boundary_layer");
   }
   for (const std::string& key : prescribed_keys) section.forbid(key, "goes only with 'method: prescribed'");
 

@@ -14,9 +14,12 @@ namespace aeroheat {
 VehicleSpec read_vehicle(const CaseValue& section, const std::filesystem::path& folder);
 /// Checks the section's keys, and has rank 0 read the table that it names. With no table, the result is empty.
 TrajectoryTable read_flight_table(const Communicator& communicator, const CaseValue& section,
-                                  const std::filesystem::path& folder);
-/// `points` are the table's, if there is one.
-Trajectory read_flight(const CaseValue& section, std::vector<FlightPoint> points, const Air& air, double sweep);
+                                  const std::filesystem::path& folder, const Air& air, const Atmosphere& atmosphere);
+/// `points` are the table's, if there is one. The case has its vehicle, planet and gas.
+Trajectory read_flight(const CaseValue& section, std::vector<FlightPoint> points, const Case& setup);
+/// Rows of a time and a value. A time that is given twice is a step, which takes `shortest_step`.
+std::vector<Table::Point> read_rows_in_time(const CaseValue& entry, Quantity quantity, const Bounds& bounds,
+                                            double shortest_step);
 /// `formula` may stand in the catalysis or beside it.
 std::optional<FiniteCatalysis> read_catalysis(const CaseValue& entry, const CaseValue* formula);
 /// `roughness` and `factor`, of the heating or of a zone.

@@ -27,7 +27,7 @@ const Bounds nose_angle_bounds{radians(0.5), radians(85), "between 0.5 and 85 de
 constexpr double slenderest = 1e5;  // length over nose radius
 constexpr int most_profile_points = 5000;
 
-const Names reference_keys{"reference_area", "reference_length", "moment_centre"};
+const Names reference_keys{"reference_area", "reference_length", "moment_centre", "centre_of_mass"};
 
 Names keys_of(Shape shape) {
   switch (shape) {
@@ -223,6 +223,8 @@ VehicleSpec read_vehicle(const CaseValue& section, const std::filesystem::path& 
   vehicle.reference_area = section.quantity_of("reference_area", Quantity::area, {1e-12, 1e9, "positive"});
   vehicle.reference_length = section.quantity_of("reference_length", Quantity::length, size_bounds);
   if (const CaseValue* centre = section.find("moment_centre")) vehicle.moment_centre = centre->vector(Quantity::length);
+  if (const CaseValue* centre = section.find("centre_of_mass"))
+    vehicle.centre_of_mass = centre->vector(Quantity::length);
   return vehicle;
 }
 

@@ -68,7 +68,13 @@ void fill_wall(Defaults& defaults, const WallSpec& wall) {
 }  // namespace
 
 std::string completed_case(CaseValue root, const Case& setup) {
-  apply_override(root, fmt::format("gas={{model: {}, prandtl: {}}}", name_of(setup.air.model()), setup.air.prandtl()));
+  if (const CaseValue* gas = root.find("gas"); gas != nullptr && gas->find("composition") != nullptr) {
+    apply_override(root, fmt::format("gas.model={}", name_of(setup.air.model())));
+    apply_override(root, fmt::format("gas.prandtl={}", setup.air.prandtl()));
+  } else {
+    apply_override(root,
+                   fmt::format("gas={{model: {}, prandtl: {}}}", name_of(setup.air.model()), setup.air.prandtl()));
+  }
   Defaults defaults(root);
   if (defaults.has("vehicle.mesh")) {
     defaults.fill("vehicle.axisymmetric", false);
@@ -76,13 +82,20 @@ std::string completed_case(CaseValue root, const Case& setup) {
     defaults.fill("vehicle.resolution", "medium");
     defaults.fill("vehicle.symmetry", "auto");
   }
-  if (!defaults.has("flight.trajectory")) {
+  if (setup.entry) {
+    for (const char* path :
+         {"flight.entry.latitude", "flight.entry.longitude", "flight.angle_of_attack", "flight.bank"})
+      defaults.fill(path, 0);
+    defaults.fill("flight.entry.azimuth", 90);
+    defaults.fill("flight.entry.frame", "relative");
+    if (!defaults.has("flight.until")) defaults.fill("flight.until.mach", 2);
+  } else if (!defaults.has("flight.trajectory")) {
     defaults.fill("flight.angle_of_attack", 0);
     defaults.fill("flight.sideslip", 0);
   }
   fill_flow(defaults, setup);
   fill_wall(defaults, setup.wall);
-  if (setup.trajectory.duration() > 0 && setup.heating_times.added.empty())
+  if (setup.trajectory.duration() > 0 && setup.heating_times.added.empty() && !setup.entry)
     defaults.fill("output.interval", setup.output_interval, "s");
 
   return yaml_text(root);

@@ -30,10 +30,12 @@ constexpr auto doubtful_ranges = std::to_array<DoubtfulRange>({
     {"wall*.sizing.*_temperature", 0, 273, "K", "degC or degF"},
     {"wall*.layers.*.thickness wall*.sizing.min_thickness", 0.249, any_size, "m", "mm or in"},
     {"wall*.contact_resistance", 0.099, any_size, "m2 K/W", "cm2 K/W"},
+    {"flight.until.altitude", 0, 400, "m", "km or kft"},
     {"heating.heat_flux", 0, 1000, "W/m2", "kW/m2 or W/cm2"},
 });
 constexpr std::string_view angle_paths =
-    "*.angle_of_attack *.sideslip *.sweep *.half_angle *.half_angles.* *.deflection *.phi *.phi.*";
+    "*.flight_path_angle *.bank *.angle_of_attack *.sideslip *.sweep *.half_angle *.half_angles.* *.deflection *.phi "
+    "*.phi.*";
 
 std::optional<double> bare_number(const CaseValue& entry) {
   std::string_view rest = entry.text;

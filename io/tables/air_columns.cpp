@@ -73,7 +73,7 @@ std::vector<double> unrounded(TableReading& reading, const ColumnValues& column)
     if (std::abs(standard - values[row]) <= half_step || (values[row] == 0 && has_altitude)) likely[row] = standard;
     if (values[row] == 0 && !has_altitude) likely[row] = half_step;
   }
-  const double per_density = column.role == ColumnRole::pressure ? gas_constant * 250 : 1;
+  const double per_density = column.role == ColumnRole::pressure ? reading.options.air.cold_gas_constant() * 250 : 1;
   const auto row = heated_in(reading, [&](int at) {
                      return likely[at] / per_density;
                    }).discord([&](int at) { return values[at] / likely[at]; }, notable_density_factor);
@@ -93,7 +93,9 @@ void drop_third_column(TableReading& reading, std::vector<const ColumnValues*>& 
   const ColumnValues* pressure = column_of(ColumnRole::pressure);
   const ColumnValues* density = column_of(ColumnRole::density);
   const ColumnValues* temperature = column_of(ColumnRole::temperature);
-  const auto implied = [&](int row) { return pressure->values[row] / (gas_constant * temperature->values[row]); };
+  const auto implied = [&](int row) {
+    return pressure->values[row] / (reading.options.air.cold_gas_constant() * temperature->values[row]);
+  };
   const auto ratio = [&](int row) { return density->values[row] / implied(row); };
   const auto row = heated_in(reading, [&](int at) {
                      return std::fmax(implied(at), density->values[at]);
@@ -116,12 +118,14 @@ void record_air(TableReading& reading, const AirColumns& columns) {
   for (int row = 0; row < reading.rows(); ++row) {
     const auto value = [&](ColumnRole role) { return columns.at(role)[row]; };
     const double kelvin = columns.contains(temperature) ? value(temperature)
-                          : count(columns) == 2         ? value(pressure) / (gas_constant * value(density))
-                                                        : reading.standard_air(row).temperature;
+                          : count(columns) == 2
+                              ? value(pressure) / (reading.options.air.cold_gas_constant() * value(density))
+                              : reading.standard_air(row).temperature;
     reading.record.values[temperature].push_back(std::isfinite(kelvin) ? kelvin : NAN);
-    reading.record.values[pressure].push_back(columns.contains(pressure)  ? value(pressure)
-                                              : columns.contains(density) ? value(density) * gas_constant * kelvin
-                                                                          : reading.standard_air(row).pressure);
+    reading.record.values[pressure].push_back(columns.contains(pressure) ? value(pressure)
+                                              : columns.contains(density)
+                                                  ? value(density) * reading.options.air.cold_gas_constant() * kelvin
+                                                  : reading.standard_air(row).pressure);
   }
 }
 
@@ -132,7 +136,7 @@ double strangeness_of_air(const TableReading& reading, const ColumnValues& colum
   if (std::isnan(standard)) return NAN;
   const double altitude = reading.record.values.at(ColumnRole::altitude)[row];
   // Wide bounds on what season, latitude and the sun do to the air.
-  const int band = altitude <= well_known_atmosphere ? 0 : altitude <= 100e3 ? 1 : 2;
+  const int band = altitude > 100e3 ? 2 : altitude <= well_known_atmosphere && reading.options.air.is_air() ? 0 : 1;
   const double factor =
       (column.role == ColumnRole::temperature ? std::array{1.2, 1.5, 4.0} : std::array{2.0, 4.0, 30.0}).at(band);
   const double half_step = column.role == ColumnRole::temperature ? 0 : column.finest_step / 2;
@@ -153,13 +157,14 @@ void pick_air(TableReading& reading) {
     notes.push_back(fmt::format("'{}' alone does not set the air, and is left aside", reading.name_of(*given[0])));
     given.clear();
   }
-  if (given.empty()) return notes.push_back("the air is the 1976 standard atmosphere");
+  const std::string usual =
+      reading.options.atmosphere.is_standard() ? "the 1976 standard atmosphere" : "that of the case's atmosphere";
+  if (given.empty()) return notes.push_back("the air is " + usual);
   if (count(given) == 3) drop_third_column(reading, given);
   AirColumns columns;
   for (const ColumnValues* column : given) columns[column->role] = unrounded(reading, *column);
   record_air(reading, columns);
-  notes.emplace_back(count(given) == 2 ? "the air is the table's own"
-                                       : "the rest of the air is the 1976 standard atmosphere");
+  notes.emplace_back(count(given) == 2 ? "the air is the table's own" : "the rest of the air is " + usual);
 }
 
 }  // namespace aeroheat

@@ -45,8 +45,12 @@ Signal signal_of(ColumnRole role, std::vector<double> values) {
 
 class Condenser {
  public:
-  Condenser(FlightRecord record, const DelimitedText& text, TrajectoryTable& table)
-      : text_(text), table_(table), lines_(std::move(record.lines)), columns_(std::move(record.values)) {
+  Condenser(FlightRecord record, const DelimitedText& text, const TableOptions& options, TrajectoryTable& table)
+      : text_(text),
+        options_(options),
+        table_(table),
+        lines_(std::move(record.lines)),
+        columns_(std::move(record.values)) {
     times_ = std::move(columns_.extract(ColumnRole::time).mapped());
   }
 
@@ -192,14 +196,17 @@ class Condenser {
     struct Range {
       ColumnRole role;
       double low, high;
-      const char *unit, *wording;
+      std::string unit, wording;
     };
-    for (const Range& range :
-         {Range{ColumnRole::mach, -0.05, 50, "", "between 0 and 50"},
-          {ColumnRole::velocity, 0, 2e4, " m/s", "below 20 km/s"},
-          {ColumnRole::altitude, lowest_altitude, highest_altitude, " m", "between -5 and 1000 km"},
-          {ColumnRole::temperature, 40, 15000, " K", "between 40 and 15000 K"},
-          {ColumnRole::pressure, 0, 1e7, " Pa", "below 10 MPa"}}) {
+    const double fastest = fastest_mach(options_.air);
+    const double lowest = options_.atmosphere.lowest();
+    const double highest = options_.atmosphere.highest();
+    for (const Range& range : {Range{ColumnRole::mach, -0.05, fastest, "", fmt::format("between 0 and {}", fastest)},
+                               {ColumnRole::velocity, 0, 2e4, " m/s", "below 20 km/s"},
+                               {ColumnRole::altitude, lowest, highest, " m",
+                                fmt::format("between {:g} and {:g} km", lowest / 1e3, highest / 1e3)},
+                               {ColumnRole::temperature, 40, 15000, " K", "between 40 and 15000 K"},
+                               {ColumnRole::pressure, 0, 1e7, " Pa", "below 10 MPa"}}) {
       for (int row = 0; row < count(times_) && has(range.role); ++row) {
         double& stored = columns_[range.role][row];
         const double value = range.role == ColumnRole::pressure ? std::exp(stored) : stored;
@@ -227,8 +234,8 @@ class Condenser {
     std::vector<double> heating;
     for (int row = 0; row < count(times_); ++row) {
       const FlightPoint point = point_at(row);
-      const Ambient air = point.has_own_air() ? point.ambient : standard_atmosphere(point.altitude.value_or(0));
-      const double speed = point.mach ? *point.mach * std::sqrt(1.4 * gas_constant * air.temperature) : point.velocity;
+      const Ambient air = point.has_own_air() ? point.ambient : options_.atmosphere.at(point.altitude.value_or(0));
+      const double speed = point.mach ? *point.mach * rough_sound_speed(options_.air, air.temperature) : point.velocity;
       heating.push_back(rough_heating(air.pressure / air.temperature, speed));
     }
     return heating;
@@ -315,6 +322,7 @@ class Condenser {
   }
 
   const DelimitedText& text_;
+  const TableOptions& options_;
   TrajectoryTable& table_;
   std::vector<int> lines_;
   std::map<ColumnRole, std::vector<double>> columns_;
@@ -323,8 +331,13 @@ class Condenser {
 
 }  // namespace
 
-void condense(FlightRecord record, const DelimitedText& text, TrajectoryTable& table) {
-  Condenser(std::move(record), text, table).run();
+void condense(FlightRecord record, const DelimitedText& text, const TableOptions& options, TrajectoryTable& table) {
+  Condenser(std::move(record), text, options, table).run();
+}
+
+double rough_sound_speed(const Air& air, double temperature) {
+  return air.is_air() ? std::sqrt(1.4 * gas_constant * temperature)
+                      : Air(air.mixture(), AirModel::vibrating).at_temperature(1e3, temperature).sound_speed;
 }
 
 }  // namespace aeroheat

@@ -16,6 +16,9 @@ struct FlightRecord {
 
 /// Makes the table's points: mends gaps and spikes, checks ranges, tames the angles and thins the rows. Adds to its
 /// notes and warnings. No time may be less than the one before it.
-void condense(FlightRecord record, const DelimitedText& text, TrajectoryTable& table);
+void condense(FlightRecord record, const DelimitedText& text, const TableOptions& options, TrajectoryTable& table);
+
+/// That of the cold gas, for judging a table.
+double rough_sound_speed(const Air& air, double temperature);
 
 }  // namespace aeroheat

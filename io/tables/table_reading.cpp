@@ -170,20 +170,21 @@ void TableReading::refuse_missing() const {
 
 Ambient TableReading::standard_air(int row) const {
   const double altitude = has(ColumnRole::altitude) ? record.values.at(ColumnRole::altitude)[row] : NAN;
-  return altitude >= lowest_altitude && altitude <= highest_altitude ? standard_atmosphere(altitude)
-                                                                     : Ambient{NAN, NAN, NAN};
+  return altitude >= options.atmosphere.lowest() && altitude <= options.atmosphere.highest()
+             ? options.atmosphere.at(altitude)
+             : Ambient{NAN, NAN, NAN};
 }
 
 Ambient TableReading::flown_air(int row) const {
   if (!has(ColumnRole::pressure)) return standard_air(row);
   const double pressure = record.values.at(ColumnRole::pressure)[row];
   const double temperature = record.values.at(ColumnRole::temperature)[row];
-  return {pressure, temperature, pressure / (gas_constant * temperature)};
+  return {pressure, temperature, pressure / (options.air.cold_gas_constant() * temperature)};
 }
 
 double TableReading::sound_speed(int row) const {
   const double temperature = flown_air(row).temperature;
-  return std::sqrt(1.4 * gas_constant * (temperature > 0 ? temperature : 250));
+  return rough_sound_speed(options.air, temperature > 0 ? temperature : 250);
 }
 
 double TableReading::flown_speed(int row) const {

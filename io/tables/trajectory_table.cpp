@@ -39,6 +39,25 @@ void complete_rocketpy_header(DelimitedText& text) {
   text.rename(std::move(names));
 }
 
+/// A run's own history.csv is in SI, with angles in degrees, and its header does not say so.
+TableOptions with_history_columns(TableOptions options, const DelimitedText& text) {
+  constexpr std::string_view header =
+      "time,altitude,mach,velocity,angle_of_attack,sideslip,pressure,temperature,density,max_heat_flux";
+  const auto is_given = [](const std::optional<ColumnChoice>& choice) { return choice.has_value(); };
+  if (!joined(text.names(), ",").starts_with(header) || std::ranges::any_of(options.columns, is_given)) return options;
+  bool has_altitude = true;
+  text.for_each_row([&](int, const Fields& fields, int) { has_altitude = has_altitude && !is_gap(fields[1]); });
+  using enum ColumnRole;
+  for (int key = 0; key < column_keys; ++key) {
+    const auto role = static_cast<ColumnRole>(key);
+    // With an atmosphere of the case's own, the same path is flown through that.
+    const bool is_left_out = role == mach || role == pressure || (role == altitude && !has_altitude) ||
+                             ((role == temperature || role == density) && has_altitude && options.has_own_atmosphere);
+    options.columns.at(key) = {key_of(role), find_unit("", describe_role(role).quantity), is_left_out};
+  }
+  return options;
+}
+
 void check_time_rises(const TableReading& reading) {
   const std::vector<double>& times = reading.record.values.at(ColumnRole::time);
   for (int row = 0, latest = -1; row < count(times); ++row) {
@@ -114,7 +133,8 @@ TrajectoryTable parse_trajectory_table(std::string_view text, const std::string&
   complete_rocketpy_header(delimited);
   const std::string file = std::filesystem::path(source).filename().string();
   TrajectoryTable table;
-  condense(pick_columns({delimited, options, table}, file), delimited, table);
+  const TableOptions completed = with_history_columns(options, delimited);
+  condense(pick_columns({delimited, completed, table}, file), delimited, completed, table);
   for (FlightPoint& point : table.points) {
     point.angle_of_attack = options.angle_of_attack.value_or(point.angle_of_attack);
     point.sideslip = options.sideslip.value_or(point.sideslip);

@@ -16,6 +16,9 @@ struct TableOptions {
   std::optional<double> altitude_offset;
   /// These replace the table's own [rad].
   std::optional<double> angle_of_attack, sideslip;
+  Air air = Air();
+  Atmosphere atmosphere;
+  bool has_own_atmosphere = false;
 };
 
 struct TrajectoryTable {

@@ -8,6 +8,7 @@ namespace aeroheat {
 struct Query {
   std::string pressure, temperature, velocity, altitude;
   bool as_json = false;
+  std::string planet = "earth";
 };
 
 std::string calculate_air(const Query& query);
