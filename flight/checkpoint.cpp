@@ -14,6 +14,7 @@ namespace {
 
 constexpr const char* case_record = "case.h5";
 constexpr const char* finished_mark = "finished";
+constexpr int first_resumable_version = 2;
 constexpr double most_saving_share = 0.05;  // of the run's time
 
 void add_table(Digest& digest, const Table& table) {
@@ -47,7 +48,7 @@ void add_ablator(Digest& digest, const Ablator& ablator) {
   }
 }
 
-/// Covers the files that a case names: its shape, its trajectory, its materials and its thickness maps.
+/// Covers the files that a case names: its shape, its trajectory, its references, materials and thickness maps.
 std::string digest_of_inputs(const Case& setup, const Vehicle& vehicle) {
   Digest digest;
   digest.add(vehicle.flow_key);
@@ -55,6 +56,7 @@ std::string digest_of_inputs(const Case& setup, const Vehicle& vehicle) {
     digest.add(point.time, point.mach.value_or(point.velocity), point.altitude.value_or(0), point.ambient.pressure,
                point.ambient.temperature, point.ambient.density, point.angle_of_attack, point.sideslip);
   }
+  for (const ReferenceSpec& reference : setup.references) digest.add(reference.points);
   for (int zone = 0; zone < setup.zone_count(); ++zone) {
     for (const Layer& layer : setup.zone(zone).layers) {
       add_material(digest, layer.material);
@@ -116,7 +118,7 @@ void Checkpoint::open_folder(bool resumes) {
     try {
       const ArchiveReader record(path_of(case_record), checkpoint_format);
       change = change_since(record, setup_.text, inputs_);
-      keeps_flows = record.version() < checkpoint_format.version && text_in(record, "text") == setup_.text;
+      keeps_flows = record.version() < first_resumable_version && text_in(record, "text") == setup_.text;
       is_claimed_ = change.empty() && !keeps_flows;
       if (keeps_flows) change.clear();
       if (keeps_flows && !std::filesystem::exists(path_of(finished_mark), ignored)) {
@@ -229,7 +231,7 @@ void Checkpoint::poll(const std::string& name, const std::function<void(StateTra
 }
 
 void Checkpoint::stop_if_asked(const Communicator& ranks) const {
-  if (is_kept() && ranks.any(StopSignals::have_come())) throw Stopped();
+  if (ranks.any(StopSignals::have_come())) throw Stopped();
 }
 
 void Checkpoint::mark_finished(const std::filesystem::path& folder, const Case& setup, const Vehicle& vehicle) {

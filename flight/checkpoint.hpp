@@ -13,7 +13,7 @@
 
 namespace aeroheat {
 
-inline constexpr ArchiveFormat checkpoint_format{"aeroheat checkpoint", 2};
+inline constexpr ArchiveFormat checkpoint_format{"aeroheat checkpoint", 3};
 
 /// Carries a run's state into an archive or out of it, so that one list of members serves both ways. What is stored
 /// does not depend on the ranks. Calls are collective; loading throws RunError if the archive does not fit.
@@ -24,6 +24,8 @@ class StateTransfer {
       : communicator_(communicator), is_loading_(is_loading), reader_(reader) {}
 
   bool is_loading() const { return is_loading_; }
+  /// Of the format, on rank 0.
+  int version() const { return reader_ != nullptr ? reader_->version() : checkpoint_format.version; }
   ArchiveWriter& writer() { return writer_; }
 
   /// Values that only rank 0 holds.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -40,18 +41,21 @@ struct WallValues {
   double pyrolysis_depth = 0;
   double gas_flux = 0;
   double char_flux = 0;
+  double viscous_ratio = 1;
 };
+
+/// When a field says anything.
+enum class FieldUse { always, with_ablation, with_correction };
 
 struct WallField {
   std::string_view name;
   std::string_view cgns_name;
   double WallValues::*value;
   Dimensions dimensions;
+  FieldUse use = FieldUse::always;
 };
 
-/// The last `ablation_fields` of them are zero unless the wall ablates.
-inline constexpr int ablation_fields = 5;
-inline constexpr std::array<WallField, 25> wall_fields{{
+inline constexpr std::array<WallField, 26> wall_fields{{
     {"pressure", "Pressure", &WallValues::pressure, si::pressure},
     {"heat_flux", "HeatFlux", &WallValues::heat_flux, si::heat_flux},
     {"wall_temperature", "WallTemperature", &WallValues::wall_temperature, si::temperature},
@@ -72,11 +76,12 @@ inline constexpr std::array<WallField, 25> wall_fields{{
     {"wall_enthalpy", "WallEnthalpy", &WallValues::wall_enthalpy, si::specific_energy},
     {"heat_flux_low", "HeatFluxLow", &WallValues::heat_flux_low, si::heat_flux},
     {"heat_flux_high", "HeatFluxHigh", &WallValues::heat_flux_high, si::heat_flux},
-    {"recession", "Recession", &WallValues::recession, si::length},
-    {"char_depth", "CharDepth", &WallValues::char_depth, si::length},
-    {"pyrolysis_depth", "PyrolysisDepth", &WallValues::pyrolysis_depth, si::length},
-    {"gas_flux", "GasFlux", &WallValues::gas_flux, si::mass_flux},
-    {"char_flux", "CharFlux", &WallValues::char_flux, si::mass_flux},
+    {"recession", "Recession", &WallValues::recession, si::length, FieldUse::with_ablation},
+    {"char_depth", "CharDepth", &WallValues::char_depth, si::length, FieldUse::with_ablation},
+    {"pyrolysis_depth", "PyrolysisDepth", &WallValues::pyrolysis_depth, si::length, FieldUse::with_ablation},
+    {"gas_flux", "GasFlux", &WallValues::gas_flux, si::mass_flux, FieldUse::with_ablation},
+    {"char_flux", "CharFlux", &WallValues::char_flux, si::mass_flux, FieldUse::with_ablation},
+    {"viscous_ratio", "ViscousRatio", &WallValues::viscous_ratio, si::number, FieldUse::with_correction},
 }};
 
 struct NodeResult {
@@ -236,6 +241,8 @@ struct MarchResults {
   int time_steps = 0;
 };
 
+struct FlownEntry;
+
 struct Results {
   MarchResults march;
   FlowStatistics flow;
@@ -243,6 +250,7 @@ struct Results {
   std::vector<std::string> warnings;
   double coupling_seconds = 0;
   std::optional<SizingResult> sizing;
+  std::shared_ptr<const FlownEntry> entry;  ///< The path, if the flight was integrated.
 };
 
 }  // namespace aeroheat

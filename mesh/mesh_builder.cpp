@@ -101,6 +101,13 @@ void MeshBuilder::add_polyhedron(const Jagged<int>& faces) {
   mesh_.cell_shapes.push_back(CellShape::polyhedron);
 }
 
+void MeshBuilder::copy_cell(const Mesh& from, int cell, std::span<const int> faces) {
+  if (from.cell_shapes[cell] != CellShape::polyhedron) return add_cell(from.cell_shapes[cell], from.cell_nodes[cell]);
+  Jagged<int> sides;
+  for (const int face : faces) sides.push_back(from.face_nodes[face]);
+  add_polyhedron(sides);
+}
+
 void MeshBuilder::add_boundary_face(std::span<const int> nodes, int patch) {
   std::vector<int> face(nodes.begin(), nodes.end());
   if (!remove_collapsed_edges(face, dimension(mesh_.space))) return;

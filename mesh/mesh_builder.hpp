@@ -16,6 +16,8 @@ class MeshBuilder {
   void add_cell(CellShape shape, std::span<const int> nodes);
   /// Each face may be wound either way.
   void add_polyhedron(const Jagged<int>& faces);
+  /// Of a mesh whose nodes have the same numbers. `faces` are the cell's.
+  void copy_cell(const Mesh& from, int cell, std::span<const int> faces);
   /// A face that has collapsed to a line or a point is dropped.
   void add_boundary_face(std::span<const int> nodes, int patch);
 

@@ -52,8 +52,13 @@ void complete_ghosts(const Grid& grid, const Record& free_stream, std::span<Reco
   }
   for (const BoundaryFace& face : grid.farfield) {
     const Record& inside = states[face.cell];
-    const bool leaves = dot(inside.vector(), face.normal) > inside[state_lane::sound_speed];
-    states[face.ghost] = leaves ? extrapolated(inside, gradients[face.cell], 2 * face.from_cell) : free_stream;
+    const double outward_speed = dot(inside.vector(), face.normal);
+    if (outward_speed > inside[state_lane::sound_speed]) {
+      states[face.ghost] = extrapolated(inside, gradients[face.cell], 2 * face.from_cell);
+    } else {
+      const bool is_downstream = dot(free_stream.vector(), face.normal) > 0.1 * norm(free_stream.vector());
+      states[face.ghost] = face.is_beside_layer && (is_downstream || outward_speed > 0) ? inside : free_stream;
+    }
   }
 }
 

@@ -11,7 +11,8 @@ namespace aeroheat {
 void mirror_states(const Grid& grid, std::span<Record> states);
 
 /// Sets the symmetry ghosts' gradients and the far-field ghosts' states, which the fluxes need. A far-field ghost holds
-/// the free stream, so the flux picks inflow or outflow; where the outflow is supersonic it continues the inside.
+/// the free stream, so the flux picks inflow or outflow; where the outflow is supersonic, or that of
+/// wall layers, it continues the inside.
 void complete_ghosts(const Grid& grid, const Record& free_stream, std::span<Record> states,
                      std::span<Gradient> gradients);
 

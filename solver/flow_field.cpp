@@ -16,7 +16,7 @@ FlowField solve_part(const Communicator& communicator, MeshPart part, const Air&
   }
   Grid grid(part);
   part = {part.space};  // Before the solver's arrays are made, to lower the peak of memory.
-  EulerSolver solver(communicator, std::move(grid), air, free_stream);
+  FlowSolver solver(communicator, std::move(grid), air, free_stream);
   control.is_cold_start = !start;
   SolverWork work;
   if (start) {

@@ -14,9 +14,6 @@ HWY_BEFORE_NAMESPACE();
 namespace aeroheat::HWY_NAMESPACE {
 namespace {
 
-using Narrow = hn::CappedTag<float, Record::width>;
-constexpr int narrow_lanes = hn::MaxLanes(Narrow());
-
 // Ratios of pressure across a cell's stencil.
 constexpr float weakest_shock = 1.3F;
 constexpr float full_shock = 2.5F;
@@ -40,8 +37,9 @@ float shock_sensor(const Gradient& gradient, float pressure_ratio) {
 /// order in a shock. A shock across them is also jagged, and leaves streaks of total pressure that would drive eddies
 /// at a stagnation point; so they are damped as the flow comes to rest. Round a sharp corner their reconstruction would
 /// drain a cell to a vacuum.
-float irregular_damping(const Record& state, float shock, float pressure_ratio) {
+float irregular_damping(const Record& state, float shock, float pressure_ratio, bool is_in_layer) {
   const auto corner = static_cast<float>(smoothstep(pressure_ratio, 5, 12.5));
+  if (is_in_layer) return Gradient::first_order * std::max(shock, corner);
   const auto slowness = static_cast<float>(1 - smoothstep(norm(state.vector()) / state[state_lane::sound_speed], 0, 1));
   return Gradient::first_order * std::max({shock, slowness, corner});
 }
@@ -70,9 +68,10 @@ void gradients_kernel(const Grid& grid, Slice cells, std::span<const Record> sta
       hn::Store(z, d, &gradient.z.lanes[k]);
     }
     const float shock = highest > weakest_shock * lowest ? shock_sensor(gradient, highest / lowest) : 0;
-    const bool is_irregular = grid.is_irregular[cell] != 0;
-    gradient.damping() =
-        is_irregular ? irregular_damping(states[cell], shock, highest / lowest) : regular_shock_damping * shock;
+    const bool is_irregular = grid.regularities[cell] != Regularity::regular;
+    gradient.damping() = is_irregular ? irregular_damping(states[cell], shock, highest / lowest,
+                                                          grid.regularities[cell] == Regularity::irregular_layer)
+                                      : regular_shock_damping * shock;
     gradient.smooth_share() = is_irregular ? irregular_smooth_share : regular_smooth_share;
   }
 }
@@ -84,6 +83,8 @@ struct alignas(64) Side {
   Records state, to_other, to_face;
 };
 
+/// `own` and `other` lead from the two cells to the face; in wall layers `other` leads from this cell to that.
+template <bool HasLayers>
 HWY_INLINE void project(const Record& state, const Gradient& gradient, const Float3& own, const Float3& other,
                         Side& side, int face) {
   const Narrow d;
@@ -95,7 +96,7 @@ HWY_INLINE void project(const Record& state, const Gradient& gradient, const Flo
     };
     const auto to_face = along(own);
     hn::Store(hn::Load(d, &state.lanes[k]), d, &side.state[face].lanes[k]);
-    hn::Store(to_face - along(other), d, &side.to_other[face].lanes[k]);
+    hn::Store(HasLayers ? along(other) : to_face - along(other), d, &side.to_other[face].lanes[k]);
     hn::Store(to_face, d, &side.to_face[face].lanes[k]);
   }
 }
@@ -108,7 +109,7 @@ HWY_INLINE States transpose(const Record* records) {
 struct alignas(64) Workspace {
   Side left, right;
   std::array<float, face_batch> damping, smooth_share;
-  std::array<std::array<float, 4>, face_batch> momentum_and_mass, energy_and_rates;
+  BatchFluxes fluxes;
 };
 
 /// Follows `value` down at once, and up only by the share `release` of the gap.
@@ -144,44 +145,46 @@ HWY_INLINE void compute_fluxes(const FaceBatch& batch, int first, HeldBatch* hel
 
   const Lanes area = hn::Load(d, &batch.area[first]);
   hn::StoreInterleaved4(area * flux.momentum.x, area * flux.momentum.y, area * flux.momentum.z, area * flux.mass, d,
-                        work.momentum_and_mass[first].data());
+                        work.fluxes.momentum_and_mass[first].data());
   const Lanes wave_rate = area * flux.wave_speed;
   hn::StoreInterleaved4(area * flux.energy, wave_rate, shock * wave_rate, all(0), d,
-                        work.energy_and_rates[first].data());
+                        work.fluxes.energy_and_rates[first].data());
 }
 
-HWY_INLINE void scatter(const Workspace& work, int face, Record& left, Record& right) {
-  alignas(16) static constexpr std::array<float, 4> signs{-1, 1, 1, 1};  // Rates add to both sides.
-  const Quad d;
-  for (int k = 0; k < 4; k += hn::MaxLanes(d)) {
-    const auto low = hn::Load(d, &work.momentum_and_mass[face][k]);
-    const auto high = hn::Load(d, &work.energy_and_rates[face][k]);
-    hn::Store(hn::Load(d, &left.lanes[k]) + low, d, &left.lanes[k]);
-    hn::Store(hn::Load(d, &left.lanes[k + 4]) + high, d, &left.lanes[k + 4]);
-    hn::Store(hn::Load(d, &right.lanes[k]) - low, d, &right.lanes[k]);
-    hn::Store(hn::MulAdd(hn::Load(d, &signs[k]), high, hn::Load(d, &right.lanes[k + 4])), d, &right.lanes[k + 4]);
-  }
+/// A shock's dissipation would heat a boundary layer, so across wall layers it is kept only where pressure jumps.
+HWY_INLINE float share_of_damping(const Record& left, const Record& right) {
+  const auto [low, high] = std::minmax(left.lanes[state_lane::pressure], right.lanes[state_lane::pressure]);
+  return static_cast<float>(smoothstep(high / low, 1.003, 1.04));
 }
 
-void fluxes_kernel(const Grid& grid, Slice batches, std::span<const Record> states, std::span<const Gradient> gradients,
-                   LimiterMemory& memory, std::span<Record> residuals) {
+template <bool HasLayers>
+HWY_INLINE void add_fluxes(const Grid& grid, Slice batches, std::span<const Record> states,
+                           std::span<const Gradient> gradients, LimiterMemory& memory, std::span<Record> residuals) {
   Workspace work;
   for (int index = batches.first; index < batches.first + batches.size; ++index) {
     const FaceBatch& batch = grid.batches[index];
     HeldBatch* held = memory.batches.empty() ? nullptr : &memory.batches[index];
     for (int face = 0; face < face_batch; ++face) {
       const auto& [left, right, from_left, from_right] = batch.links[face];
-      project(states[left], gradients[left], from_left, from_right, work.left, face);
-      project(states[right], gradients[right], from_right, from_left, work.right, face);
+      const Float3& left_reach = HasLayers ? grid.layered_batches[index].reaches[face][0] : from_right;
+      const Float3& right_reach = HasLayers ? grid.layered_batches[index].reaches[face][1] : from_left;
+      project<HasLayers>(states[left], gradients[left], from_left, left_reach, work.left, face);
+      project<HasLayers>(states[right], gradients[right], from_right, right_reach, work.right, face);
       work.damping[face] = std::max(gradients[left].damping(), gradients[right].damping());
+      if (HasLayers && work.damping[face] > 0 && grid.layered_batches[index].is_across[face] > 0)
+        work.damping[face] *= share_of_damping(states[left], states[right]);
       work.smooth_share[face] = std::max(gradients[left].smooth_share(), gradients[right].smooth_share());
     }
     for (int first = 0; first < face_batch; first += wide_lanes)
       compute_fluxes(batch, first, held, memory.release, work);
-    for (int face = 0; face < face_batch; ++face) {
-      scatter(work, face, residuals[batch.links[face].left], residuals[batch.links[face].right]);
-    }
+    scatter(work.fluxes, batch, residuals);
   }
+}
+
+void fluxes_kernel(const Grid& grid, Slice batches, std::span<const Record> states, std::span<const Gradient> gradients,
+                   LimiterMemory& memory, std::span<Record> residuals) {
+  if (grid.has_layers()) return add_fluxes<true>(grid, batches, states, gradients, memory, residuals);
+  add_fluxes<false>(grid, batches, states, gradients, memory, residuals);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 #include <array>
 
+#include "solver/grid.hpp"
 #include "solver/state.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,6 +21,8 @@ using Wide = hn::CappedTag<float, 16>;
 using Quad = hn::CappedTag<float, 4>;
 using Lanes = hn::Vec<Wide>;
 constexpr int wide_lanes = hn::MaxLanes(Wide());
+using Narrow = hn::CappedTag<float, Record::width>;
+constexpr int narrow_lanes = hn::MaxLanes(Narrow());
 
 HWY_INLINE Lanes all(float value) { return hn::Set(Wide(), value); }
 
@@ -49,6 +52,28 @@ HWY_INLINE Columns transposed_records(const Record* records) {
           hn::ConcatEven(d, v[7], v[3]), hn::ConcatOdd(d, v[4], v[0]),  hn::ConcatOdd(d, v[5], v[1]),
           hn::ConcatOdd(d, v[6], v[2]),  hn::ConcatOdd(d, v[7], v[3])};
 #endif
+}
+
+/// What passes each face of a batch from left to right, as the two halves of a residual.
+struct alignas(64) BatchFluxes {
+  std::array<std::array<float, 4>, face_batch> momentum_and_mass, energy_and_rates;
+};
+
+HWY_INLINE void scatter(const BatchFluxes& fluxes, const FaceBatch& batch, std::span<Record> residuals) {
+  alignas(16) static constexpr std::array<float, 4> signs{-1, 1, 1, 1};  // Rates add to both sides.
+  const Quad d;
+  for (int face = 0; face < face_batch; ++face) {
+    Record& left = residuals[batch.links[face].left];
+    Record& right = residuals[batch.links[face].right];
+    for (int k = 0; k < 4; k += hn::MaxLanes(d)) {
+      const auto low = hn::Load(d, &fluxes.momentum_and_mass[face][k]);
+      const auto high = hn::Load(d, &fluxes.energy_and_rates[face][k]);
+      hn::Store(hn::Load(d, &left.lanes[k]) + low, d, &left.lanes[k]);
+      hn::Store(hn::Load(d, &left.lanes[k + 4]) + high, d, &left.lanes[k + 4]);
+      hn::Store(hn::Load(d, &right.lanes[k]) - low, d, &right.lanes[k]);
+      hn::Store(hn::MulAdd(hn::Load(d, &signs[k]), high, hn::Load(d, &right.lanes[k + 4])), d, &right.lanes[k + 4]);
+    }
+  }
 }
 
 }  // namespace aeroheat::HWY_NAMESPACE

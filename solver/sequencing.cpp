@@ -6,7 +6,7 @@ namespace aeroheat {
 namespace {
 
 /// Second order puts the shock much nearer to where the finer mesh has it.
-void settle_roughly(EulerSolver& solver) {
+void settle_roughly(FlowSolver& solver) {
   constexpr int first_order_steps = 8;
   constexpr int most_steps = 60;
   constexpr double rough_residual = 5e-4;
@@ -28,7 +28,7 @@ std::optional<FirstGuess> sequenced_start(const Communicator& communicator, cons
   if (share > 0.6) return std::nullopt;
 
   const auto coarser = sequenced_start(communicator, coarse.part, air, free_stream);
-  EulerSolver solver(communicator, coarse.part, air, free_stream);
+  FlowSolver solver(communicator, coarse.part, air, free_stream);
   if (coarser) solver.set_states(coarser->states);
   settle_roughly(solver);
   std::vector<Primitive> states = solver.states();

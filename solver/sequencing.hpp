@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/euler_solver.hpp"
+#include "solver/flow_solver.hpp"
 
 namespace aeroheat {
 

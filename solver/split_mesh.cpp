@@ -9,10 +9,12 @@ int useful_ranks(int cells) {
   return std::max(1, cells / fewest_cells);
 }
 
-SplitMesh::SplitMesh(const Communicator& communicator, const Mesh& whole)
+SplitMesh::SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines)
     : all_(communicator), solvers_(communicator), cells_(whole.cells()) {
   std::optional<ThickenedMesh> thick;
-  all_.on_root([&] { thick = merge_thin_layers(whole); });
+  all_.on_root([&] {
+    if (lines.size() == 0) thick = merge_thin_layers(whole);
+  });
   const Mesh& solved = thick ? thick->mesh : whole;
   solved_cells_ = solved.cells();
   all_.broadcast(cells_);
@@ -20,7 +22,7 @@ SplitMesh::SplitMesh(const Communicator& communicator, const Mesh& whole)
   has_part_ = all_.rank() < useful_ranks(solved_cells_);
   if (useful_ranks(solved_cells_) < all_.size()) solvers_ = all_.split(has_part_ ? 0 : 1);
   all_.together([&] {
-    if (has_part_) cutout_ = cut_mesh(solvers_, solved);
+    if (has_part_) cutout_ = cut_mesh(solvers_, solved, lines);
   });
   parents_ = deal_out(all_, thick ? std::move(thick->parents) : std::vector<int>());
 

@@ -15,8 +15,8 @@ int useful_ranks(int cells);
 /// the whole is kept. Calls are collective over all ranks; those with no part pass and get empty arrays.
 class SplitMesh {
  public:
-  /// `whole` is read on rank 0.
-  SplitMesh(const Communicator& communicator, const Mesh& whole);
+  /// `whole` is read on rank 0. If it has `lines`, for a viscous flow, they stay whole and no layers are merged.
+  SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines = {});
 
   const Communicator& all() const { return all_; }
   bool has_part() const { return has_part_; }

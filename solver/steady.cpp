@@ -76,7 +76,7 @@ class RestlessWatch {
 
 class SteadyMarch {
  public:
-  SteadyMarch(const Communicator& communicator, EulerSolver& solver, int dimensions, const SteadyControl& control)
+  SteadyMarch(const Communicator& communicator, FlowSolver& solver, int dimensions, const SteadyControl& control)
       : communicator_(communicator),
         solver_(solver),
         control_(control),
@@ -166,7 +166,7 @@ class SteadyMarch {
   }
 
   Communicator communicator_;
-  EulerSolver& solver_;
+  FlowSolver& solver_;
   const SteadyControl& control_;
   bool may_stay_restless_;
   std::vector<Gear> gears_;
@@ -179,7 +179,7 @@ class SteadyMarch {
 
 }  // namespace
 
-SteadyResult march_to_steady(const Communicator& communicator, EulerSolver& solver, int dimensions,
+SteadyResult march_to_steady(const Communicator& communicator, FlowSolver& solver, int dimensions,
                              const SteadyControl& control) {
   return SteadyMarch(communicator, solver, dimensions, control).run();
 }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "solver/euler_solver.hpp"
+#include "solver/flow_solver.hpp"
 #include "solver/scheme.hpp"
 
 namespace aeroheat {
@@ -34,7 +34,7 @@ struct SteadyResult {
 
 /// Marches in pseudo-time until the residual is small and the wall pressures have settled. In 3D a lee, a
 /// wake or a corner may go on moving, if the windward wall as a whole is still.
-SteadyResult march_to_steady(const Communicator& communicator, EulerSolver& solver, int dimensions,
+SteadyResult march_to_steady(const Communicator& communicator, FlowSolver& solver, int dimensions,
                              const SteadyControl& control);
 
 }  // namespace aeroheat

@@ -6,29 +6,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "solver/lanes-inl.hpp"
+#include "solver/waves-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace aeroheat::HWY_NAMESPACE {
 namespace {
-
-/// The cells of a batch that one vector holds.
-struct Strip {
-  int batch;
-  int lane;
-
-  int first_cell() const { return batch * cell_batch + lane; }
-  HWY_INLINE Lanes load(const CellValues& values) const { return hn::Load(Wide(), &values[lane]); }
-  HWY_INLINE Vectors load(const CellVectors& values) const {
-    return {load(values[0]), load(values[1]), load(values[2])};
-  }
-  HWY_INLINE void store(Lanes value, CellValues& values) const { hn::Store(value, Wide(), &values[lane]); }
-  HWY_INLINE void store(const Vectors& value, CellVectors& values) const {
-    store(value.x, values[0]);
-    store(value.y, values[1]);
-    store(value.z, values[2]);
-  }
-};
 
 /// Of a strip's records; the last owned cell stands in for any beyond it.
 HWY_INLINE Columns columns_of(const Grid& grid, std::span<const Record> records, const Strip& strip) {
@@ -37,11 +19,6 @@ HWY_INLINE Columns columns_of(const Grid& grid, std::span<const Record> records,
   for (int k = 0; k < wide_lanes; ++k) padded[k] = records[std::min(strip.first_cell() + k, grid.owned - 1)];
   return transposed_records(padded.data());
 }
-
-struct Gas {
-  Vectors velocity;
-  Lanes sound_speed, enthalpy, slowest_wave;
-};
 
 HWY_INLINE Gas gas_of(const SweptBatch& batch, const Strip& strip) {
   return {strip.load(batch.velocity), strip.load(batch.sound_speed), strip.load(batch.enthalpy),
@@ -57,39 +34,10 @@ HWY_INLINE void describe_gas(const Grid& grid, const Linearisation& flow, const 
   strip.store(state[state_lane::sound_speed], batch.sound_speed);
   strip.store(state[state_lane::enthalpy], batch.enthalpy);
   strip.store(all(0.5F * flow.negligible) * wave_rate * state[state_lane::density], batch.least_mass);
-  // The dissipative flux of a shock diffuses every wave at about the speed of sound. One such face in four is enough.
+  // One face in four with the dissipative flux is enough.
   const Lanes shock = hn::Min(all(4) * residual[residual_lane::damped_wave_rate] / wave_rate, all(1));
-  strip.store((all(0.1F) + all(0.4F) * shock) * state[state_lane::sound_speed] +
-                  (all(0.03F) + all(0.05F) * shock) * hn::Sqrt(dot(velocity, velocity)),
-              batch.slowest_wave);
+  strip.store(slowest_wave(velocity, state[state_lane::sound_speed], shock), batch.slowest_wave);
 }
-
-/// The outgoing part of the flux Jacobian at a face, times its area. It is `carried` times the identity, plus
-/// [[extra, coupling], [coupling, extra]] on pressure and normal velocity.
-struct OutgoingWaves {
-  Vectors normal;
-  Lanes carried, extra, coupling;
-};
-
-HWY_INLINE OutgoingWaves outgoing_waves(const LinkRow& row, const Strip& strip, const Gas& gas) {
-  const auto component = [&](int axis) HWY_ATTR {
-    const auto packed = hn::Load(hn::Rebind<std::int16_t, Wide>(), &row.normal[axis][strip.lane]);
-    return all(1 / LinkRow::normal_scale) * hn::ConvertTo(Wide(), hn::PromoteTo(hn::RebindToSigned<Wide>(), packed));
-  };
-  const Vectors normal{component(0), component(1), component(2)};
-  const Lanes speed = dot(normal, gas.velocity);
-  const auto outgoing = [&](Lanes wave) HWY_ATTR { return wave + hn::Max(hn::Abs(wave), gas.slowest_wave); };
-  const Lanes fast = outgoing(speed + gas.sound_speed);
-  const Lanes slow = outgoing(speed - gas.sound_speed);
-  const Lanes quarter = all(0.25F) * hn::LoadU(Wide(), &row.area[strip.lane]);
-  const Lanes carried = (quarter + quarter) * outgoing(speed);
-  return {normal, carried, quarter * (fast + slow) - carried, quarter * (fast - slow)};
-}
-
-struct Symmetric {
-  Vectors diagonal;
-  Vectors across;  ///< yz, zx and xy.
-};
 
 HWY_INLINE Vectors operator*(const Symmetric& m, const Vectors& v) {
   return {m.diagonal.x * v.x + m.across.z * v.y + m.across.y * v.z,
@@ -119,17 +67,9 @@ HWY_INLINE void invert_blocks(const Grid& grid, const CellLinks& links, const Li
   }
   const Gas gas = gas_of(batch, strip);
   const Vectors zero{all(0), all(0), all(0)};
-  Lanes common = all(0.5F) * strip.load(wave_rate) / strip.load(courant_number);
-  Symmetric stiffness{zero, zero};
-  Vectors row = zero;
-  for (const LinkRow& link : links.of(strip.batch)) {
-    const auto [n, carried, extra, coupling] = outgoing_waves(link, strip, gas);
-    const Vectors e = extra * n;
-    common = common + carried;
-    stiffness = {stiffness.diagonal + Vectors{e.x * n.x, e.y * n.y, e.z * n.z},
-                 stiffness.across + Vectors{e.y * n.z, e.z * n.x, e.x * n.y}};
-    row = row + coupling * n;
-  }
+  OwnBlock block{all(0.5F) * strip.load(wave_rate) / strip.load(courant_number), {zero, zero}, zero};
+  for (const LinkRow& link : links.of(strip.batch)) block.add(outgoing_waves(link, strip, gas));
+  const auto& [common, stiffness, row] = block;
   const Vectors column{row.x, row.y, row.z - gas.sound_speed * strip.load(planar_area)};
   const Symmetric inverse = inverse_of({stiffness.diagonal + Vectors{common, common, common}, stiffness.across},
                                        all(1) / strip.load(wave_rate));
@@ -145,13 +85,6 @@ HWY_INLINE void invert_blocks(const Grid& grid, const CellLinks& links, const Li
   strip.store(all(0), batch.mass);
   strip.store(all(0), batch.energy);
 }
-
-struct Change {
-  Vectors momentum;
-  Lanes mass, energy;
-  Vectors motion;  ///< Density x the change of velocity.
-  Lanes pressure;  ///< Over the speed of sound.
-};
 
 HWY_INLINE Change solve_blocks(const SweptBatch& batch, const Strip& strip, const Gas& gas, const Columns& imbalance) {
   const Vectors& u = gas.velocity;
@@ -173,30 +106,6 @@ HWY_INLINE Change solve_blocks(const SweptBatch& batch, const Strip& strip, cons
   return change;
 }
 
-HWY_INLINE void pass_on(const CellLinks& links, const Strip& strip, const Gas& gas, const Change& change,
-                        Record* HWY_RESTRICT imbalances) {
-  const Lanes slowness = all(1) / gas.sound_speed;
-  alignas(64) std::array<std::array<float, 4>, wide_lanes> momentum_and_mass;
-  alignas(64) std::array<float, wide_lanes> energy;
-  for (const LinkRow& link : links.of(strip.batch)) {
-    const auto [normal, carried, extra, coupling] = outgoing_waves(link, strip, gas);
-    const Lanes motion = dot(normal, change.motion);
-    const Lanes mass = (extra * change.pressure + coupling * motion) * slowness;
-    const Vectors force = (coupling * change.pressure + extra * motion) * normal;
-    const Vectors momentum = carried * change.momentum + mass * gas.velocity + force;
-    hn::StoreInterleaved4(momentum.x, momentum.y, momentum.z, carried * change.mass + mass, Wide(),
-                          momentum_and_mass[0].data());
-    hn::Store(carried * change.energy + mass * gas.enthalpy + dot(force, gas.velocity), Wide(), energy.data());
-    for (int k = 0; k < wide_lanes; ++k) {
-      Record& beyond = imbalances[link.others[strip.lane + k]];
-      const Quad d;
-      for (int i = 0; i < 4; i += hn::MaxLanes(d))
-        hn::Store(hn::Load(d, &beyond.lanes[i]) + hn::Load(d, &momentum_and_mass[k][i]), d, &beyond.lanes[i]);
-      beyond[residual_lane::energy] += energy[k];
-    }
-  }
-}
-
 HWY_INLINE bool is_negligible(const Columns& imbalance, const SweptBatch& batch, const Strip& strip) {
   const Lanes enthalpy = strip.load(batch.enthalpy);
   const Lanes momentum = hn::Abs(imbalance[0]) + hn::Abs(imbalance[1]) + hn::Abs(imbalance[2]);
@@ -206,16 +115,10 @@ HWY_INLINE bool is_negligible(const Columns& imbalance, const SweptBatch& batch,
   return hn::AllTrue(Wide(), mass < strip.load(batch.least_mass));
 }
 
-/// Processors do not foresee a walk backwards through blocks that are each read forwards.
-template <class T>
-HWY_INLINE void prefetch(std::span<const T> items) {
-  const std::span<const std::byte> bytes = std::as_bytes(items);
-  for (std::size_t offset = 0; offset < bytes.size(); offset += 64) __builtin_prefetch(&bytes[offset]);
-}
-
-void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays) {
+void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays,
+                  std::span<Record> imbalances) {
   const int batches = arrays.links.batches();
-  std::array<Columns, cell_batch / wide_lanes> imbalances;
+  std::array<Columns, cell_batch / wide_lanes> held;
   for (int step = 0; step < batches; ++step) {
     const int index = sweep % 2 == 0 ? step : batches - 1 - step;
     SweptBatch& batch = arrays.batches[index];
@@ -223,8 +126,8 @@ void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepA
     bool matters = false;
     for (Strip strip{index, 0}; strip.lane < cell_batch; strip.lane += wide_lanes) {
       if (sweep == 0) describe_gas(grid, flow, strip, batch);
-      Columns& imbalance = imbalances[strip.lane / wide_lanes];
-      imbalance = columns_of(grid, arrays.imbalances, strip);
+      Columns& imbalance = held[strip.lane / wide_lanes];
+      imbalance = columns_of(grid, imbalances, strip);
       matters = matters || !is_negligible(imbalance, batch, strip);
     }
     if (!matters) continue;
@@ -232,16 +135,17 @@ void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepA
     prefetch(arrays.links.of(ahead));
     prefetch(std::span<const SweptBatch>(&arrays.batches[ahead], 1));
     const int first = index * cell_batch;
-    std::fill_n(arrays.imbalances.begin() + first, std::min(cell_batch, grid.owned - first), Record{});
+    std::fill_n(imbalances.begin() + first, std::min(cell_batch, grid.owned - first), Record{});
     const bool is_fresh = std::exchange(arrays.has_changed[index], 1) == 0;
     for (Strip strip{index, 0}; strip.lane < cell_batch; strip.lane += wide_lanes) {
       if (is_fresh) invert_blocks(grid, arrays.links, flow, strip, batch);
       const Gas gas = gas_of(batch, strip);
-      const Change change = solve_blocks(batch, strip, gas, imbalances[strip.lane / wide_lanes]);
+      const Change change = solve_blocks(batch, strip, gas, held[strip.lane / wide_lanes]);
       strip.store(strip.load(batch.momentum) + change.momentum, batch.momentum);
       strip.store(strip.load(batch.mass) + change.mass, batch.mass);
       strip.store(strip.load(batch.energy) + change.energy, batch.energy);
-      pass_on(arrays.links, strip, gas, change, arrays.imbalances.data());
+      for (const LinkRow& link : arrays.links.of(index))
+        pass_on(outgoing_waves(link, strip, gas), gas, change, &link.others[strip.lane], imbalances.data());
     }
   }
 }
@@ -255,8 +159,9 @@ namespace aeroheat {
 
 HWY_EXPORT(sweep_kernel);
 
-void sweep_cells(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays) {
-  HWY_DYNAMIC_DISPATCH(sweep_kernel)(grid, flow, sweep, arrays);
+void sweep_cells(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays,
+                 std::span<Record> imbalances) {
+  HWY_DYNAMIC_DISPATCH(sweep_kernel)(grid, flow, sweep, arrays, imbalances);
 }
 
 }  // namespace aeroheat

@@ -17,8 +17,6 @@ struct Linearisation {
   float negligible = 0;  ///< Cells are passed over while their relative change at a Courant number of 1 is below this.
 };
 
-using CellVectors = std::array<CellValues, 3>;
-
 /// What the sweeps of one step keep of a batch of cells.
 struct alignas(64) SweptBatch {
   CellVectors velocity;
@@ -40,13 +38,13 @@ struct alignas(64) SweptBatch {
 
 struct SweepArrays {
   CellLinks links;
-  std::vector<Record> imbalances;  ///< What is left of the right-hand side, for each of the links' slots.
   std::vector<SweptBatch> batches;
   std::vector<std::uint8_t> has_changed;  ///< For each batch. Until then it has only its gas and `least_mass`.
 };
 
 /// Lets each owned cell take up the imbalance that it holds, and adds the waves that its change sends out to the
 /// imbalances beyond its faces. Even sweeps run forward and odd ones back; sweep 0 begins a step.
-void sweep_cells(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays);
+void sweep_cells(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays,
+                 std::span<Record> imbalances);
 
 }  // namespace aeroheat

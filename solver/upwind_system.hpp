@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/halo.hpp"
+#include "solver/imbalances.hpp"
 #include "solver/sweeps.hpp"
 
 namespace aeroheat {
@@ -27,10 +27,8 @@ class UpwindSystem {
   }
 
  private:
-  void reflect_at_mirrors(const Grid& grid);
-  void hand_to_owners(const Grid& grid, Halo& halo);
-
   SweepArrays arrays_;
+  Imbalances imbalances_;
 };
 
 }  // namespace aeroheat

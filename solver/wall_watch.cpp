@@ -19,7 +19,7 @@ struct Mean {
 
 }  // namespace
 
-WallWatch::WallWatch(const Communicator& communicator, const EulerSolver& solver)
+WallWatch::WallWatch(const Communicator& communicator, const FlowSolver& solver)
     : communicator_(communicator), solver_(solver), means_{solver.wall_states()}, sum_(means_.front().size()) {}
 
 void WallWatch::sample() {

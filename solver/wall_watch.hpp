@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "solver/euler_solver.hpp"
+#include "solver/flow_solver.hpp"
 
 namespace aeroheat {
 
@@ -18,7 +18,7 @@ struct WallChange {
 /// Averages the wall's state over windows of iterations, and compares each window with the last.
 class WallWatch {
  public:
-  WallWatch(const Communicator& communicator, const EulerSolver& solver);
+  WallWatch(const Communicator& communicator, const FlowSolver& solver);
 
   /// Adds the solver's present state to the window.
   void sample();
@@ -33,7 +33,7 @@ class WallWatch {
   bool is_in_wake(int face) const;
 
   Communicator communicator_;
-  const EulerSolver& solver_;
+  const FlowSolver& solver_;
   std::deque<std::vector<WallState>> means_;  ///< The latest first.
   std::vector<WallState> sum_;
   double vacuum_ = 0;  ///< The pressure under which changes count for less.

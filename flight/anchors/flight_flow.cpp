@@ -17,13 +17,13 @@ constexpr double simplex_uncertainty = 0.2;
 constexpr double hybrid_uncertainty = 0.05;
 constexpr double held_flow_uncertainty = 0.3;
 
-std::string describe(const FlightState& condition) {
+}  // namespace
+
+std::string describe_condition(const FlightState& condition) {
   std::string text = fmt::format("Mach {:.3g}, {:.6g} Pa, {:.3g} deg", condition.stream.mach(),
                                  condition.stream.gas.pressure, degrees(condition.angle_of_attack));
   return condition.sideslip == 0 ? text : fmt::format("{}, sideslip {:.3g} deg", text, degrees(condition.sideslip));
 }
-
-}  // namespace
 
 FlightFlow::FlightFlow(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, Progress& progress,
                        const FlowStore* store)
@@ -47,7 +47,8 @@ void FlightFlow::solve_round(AnchorSolver& solver, const std::vector<AnchorKey>&
   const int solved = count(anchors_);
   for (int i = 0; i < count(keys); ++i) {
     progress_.note(fmt::format("Euler solution {} of {}: {}", solved + i + 1,
-                               std::max(solved + 1, count(plan_.route())), describe(plan_.condition(keys[i]))));
+                               std::max(solved + 1, count(plan_.route())),
+                               describe_condition(plan_.condition(keys[i]))));
   }
   SolvedAnchor mine;
   communicator_.together([&] {
@@ -57,7 +58,7 @@ void FlightFlow::solve_round(AnchorSolver& solver, const std::vector<AnchorKey>&
       mine = solver.solve(condition, keys[teams.index()] == kept_key_);
       if (store_ != nullptr) store_->save(teams.mine(), mine);
     } catch (const RunError& error) {
-      throw RunError(fmt::format("at {}: {}", describe(condition), error.what()));
+      throw RunError(fmt::format("at {}: {}", describe_condition(condition), error.what()));
     }
   });
   if (store_ != nullptr) store_->checkpoint().gather_warnings();
@@ -98,7 +99,7 @@ bool FlightFlow::recall(const AnchorKey& key) {
   if (!communicator_.any(stored.has_value())) return false;
   SolvedAnchor anchor = std::move(stored).value_or(SolvedAnchor());
   anchor.broadcast(communicator_, 0);
-  progress_.note(fmt::format("Stored solution: {}", describe(anchor.report.condition)));
+  progress_.note(fmt::format("Stored solution: {}", describe_condition(anchor.report.condition)));
   ++statistics_.reused;
   statistics_.anchors.push_back(std::move(anchor.report));
   keep(key, std::move(anchor.flow));

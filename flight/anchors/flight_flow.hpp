@@ -4,6 +4,8 @@
 #include <optional>
 
 #include "flight/anchors/anchor_plan.hpp"
+#include "flight/anchors/correction_reports.hpp"
+#include "flight/anchors/heating_correction.hpp"
 #include "flight/flow/anchor_solver.hpp"
 #include "heating/edge/surface_flow.hpp"
 #include "mesh/wall/shade.hpp"
@@ -19,6 +21,10 @@ struct FlowStatistics {
   double seconds = 0;
   int reused = 0;  ///< Of the anchors.
   std::optional<double> interpolation_error;
+  std::vector<ViscousReport> viscous;
+  std::vector<ReferenceReport> references;
+
+  bool is_corrected() const { return !viscous.empty() || !references.empty(); }
 };
 
 /// The solution that is written out: the anchor nearest to the end of the flight.
@@ -26,7 +32,10 @@ struct KeptFlow {
   FlightState condition;
   int cells = 0;
   VolumeFlow flow;
+  bool is_viscous = false;  ///< It then has a mesh of its own, whatever the vehicle.
 };
+
+std::string describe_condition(const FlightState& condition);
 
 /// The surface flow at any time of the flight, by the case's flow model. Calls are collective.
 class FlightFlow {
@@ -38,8 +47,9 @@ class FlightFlow {
   /// Solves the Euler equations at the anchors along the flight. Throws RunError if one diverges or does not settle.
   void solve_anchors();
   /// Solves the Navier-Stokes equations, and reads the user's references, if the case has any. After the anchors.
-  void solve_corrections(const std::vector<ColumnSpec>& /*columns*/) {}
+  void solve_corrections(const std::vector<ColumnSpec>& columns);
   SurfaceFlow at(const FlightState& state);
+  const HeatingCorrection& correction() const { return correction_; }
 
   /// The mesh for the start of the flight.
   SpreadMesh first_mesh();
@@ -70,6 +80,7 @@ class FlightFlow {
   std::map<AnchorKey, SurfaceFlow> anchors_;
   std::optional<KeptFlow> kept_;
   FlowStatistics statistics_;
+  HeatingCorrection correction_;
   std::optional<Shade> shade_;
   Vec3 shade_wind_;
   std::vector<double> shaded_shares_;

@@ -1,4 +1,5 @@
 #include "flight/anchors/flow_store.hpp"
+#include "flight/anchors/heating_correction.hpp"
 
 #include <fmt/format.h>
 
@@ -10,6 +11,8 @@ constexpr ArchiveFormat database_format{"aeroheat flow database", 1};
 static_assert(sizeof(NodeFlow) == 5 * sizeof(double) && sizeof(EntropyProfile) == 11 * sizeof(float) &&
                   sizeof(Primitive) == 5 * sizeof(double) && sizeof(Face) == 3 * sizeof(int),
               "these are stored as rows of numbers, so a change needs a new flow_numerics_version");
+static_assert(sizeof(ViscousNode) == 7 * sizeof(double) && sizeof(ViscousQuality) == 7 * sizeof(double),
+              "likewise, with viscous_numerics_version");
 
 std::vector<double> condition_numbers(const FlightState& condition) {
   const FreeStream& stream = condition.stream;
@@ -141,6 +144,7 @@ FlowStore::FlowStore(const Communicator& communicator, const Case& setup, const 
   if (files_.empty()) return;
   communicator.on_root([&] {
     group_ = "solutions/" + vehicle.flow_key;
+    viscous_group_ = "viscous/" + Digest().add(vehicle.flow_key, viscous_numerics_version, setup.air.prandtl()).text();
     for (const std::filesystem::path& file : files_) {
       const int first = count(shelves_);
       shelves_.push_back({file, group_});
@@ -159,7 +163,9 @@ FlowStore::FlowStore(const Communicator& communicator, const Case& setup, const 
     }
   });
   communicator.broadcast(group_);
+  communicator.broadcast(viscous_group_);
   communicator.broadcast(offered_);
+  if (setup.flow.offered) offered_ = *setup.flow.offered;
 }
 
 void FlowStore::add_earlier_shelves(const std::filesystem::path& file, const ArchiveReader& archive) {
@@ -266,17 +272,62 @@ std::optional<VolumeFlow> FlowStore::load_volume(const FlightState& condition) c
   });
 }
 
-void FlowStore::save(const Communicator& team, const SolvedAnchor& anchor) const {
+std::optional<ViscousSolution> FlowStore::load_viscous(const FlightState& condition, double reach, bool with_volume,
+                                                       const std::function<bool(const ViscousSolution&)>& suits) const {
+  std::optional<ViscousSolution> nearest;
+  for (const std::filesystem::path& file : files_) {
+    if (!archive_exists(file)) continue;
+    try {
+      const ArchiveReader archive(file, database_format);
+      for (const std::string& name : archive.names_in(viscous_group_)) {
+        const std::string group = fmt::format("{}/{}/", viscous_group_, name);
+        ViscousSolution stored{condition_in(archive, group)};
+        const double distance = viscous_distance(stored.condition, condition);
+        if (distance > reach) continue;
+        const auto qualities = archive.read<ViscousQuality, double>(group + "quality");
+        stored.nodes = archive.read<ViscousNode, double>(group + "nodes");
+        if (qualities.size() != 1 || count(stored.nodes) != vehicle_.surface.solved_nodes)
+          throw RunError("a stored solution is not whole");
+        stored.quality = qualities.front();
+        if (!suits(stored)) continue;
+        if (with_volume && archive.has(group + "volume")) stored.volume = read_volume(archive, group + "volume/");
+        nearest = std::move(stored);
+        reach = distance;
+      }
+    } catch (const RunError& error) {
+      checkpoint_.warn(fmt::format("{}; that solution is not used", error.what()));
+    }
+  }
+  return nearest;
+}
+
+void FlowStore::save_in(const Communicator& team, const std::string& group, const VolumeFlow& volume,
+                        const std::function<void(ArchiveWriter&)>& add) const {
   if (files_.empty()) return;
   RunServer server(team);
-  const ServedMesh mesh(server, anchor.volume.mesh);
-  const Served<Primitive> states = server.offer(anchor.volume.states);
+  const ServedMesh mesh(server, volume.mesh);
+  const Served<Primitive> states = server.offer(volume.states);
   server.on_root([&] {
-    const std::string group = fmt::format("{}/{}/", group_, name_of_condition(anchor.report.condition));
     ArchiveWriter archive;
-    add_anchor(group, anchor, archive);
+    add(archive);
     if (states.size() > 0) add_volume(group + "volume/", mesh, states, archive);
     append(archive);
+  });
+}
+
+void FlowStore::save(const Communicator& team, const SolvedAnchor& anchor) const {
+  const std::string group = fmt::format("{}/{}/", group_, name_of_condition(anchor.report.condition));
+  save_in(team, group, anchor.volume, [&](ArchiveWriter& archive) { add_anchor(group, anchor, archive); });
+}
+
+void FlowStore::save(const Communicator& team, const ViscousSolution& solution) const {
+  // One condition may have been solved on several walls.
+  const std::string group = fmt::format("{}/{} wall={}/", viscous_group_, name_of_condition(solution.condition),
+                                        Digest().add(solution.nodes).text());
+  save_in(team, group, solution.volume, [&](ArchiveWriter& archive) {
+    archive.add(group + "condition", condition_numbers(solution.condition));
+    archive.add_as<double>(group + "quality", std::vector{solution.quality});
+    archive.add_as<double>(group + "nodes", solution.nodes);
   });
 }
 
@@ -287,7 +338,7 @@ void FlowStore::append(const ArchiveWriter& archive) const {
       archive.append_to(file, database_format);
       return;
     } catch (const RunError& error) {
-      checkpoint_.warn(fmt::format("{}, so new Euler solutions are not kept there", error.what()));
+      checkpoint_.warn(fmt::format("{}, so new flow solutions are not kept there", error.what()));
     }
   }
 }

@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "flight/anchors/earlier_solutions.hpp"
+#include "flight/anchors/viscous_solution.hpp"
 #include "flight/checkpoint.hpp"
 #include "flight/flow/anchor_solver.hpp"
 
 namespace aeroheat {
 
-/// Finished Euler solutions, in the case's database or, if it has none that can be written, in the checkpoint. The
+/// Finished solutions, in the case's database or, if it has none that can be written, in the checkpoint. The
 /// constructor is collective; rank 0 loads.
 class FlowStore {
  public:
@@ -29,6 +30,12 @@ class FlowStore {
   /// With its volume, if it has one. Collective over the team that solved it. A failure costs only a warning.
   void save(const Communicator& team, const SolvedAnchor& anchor) const;
 
+  /// Of the stored Navier-Stokes solutions within `reach` of a condition, the nearest that `suits`, with its whole
+  /// volume if that is wanted and was stored.
+  std::optional<ViscousSolution> load_viscous(const FlightState& condition, double reach, bool with_volume,
+                                              const std::function<bool(const ViscousSolution&)>& suits) const;
+  void save(const Communicator& team, const ViscousSolution& solution) const;
+
  private:
   /// A group of solutions in a file, and how they reach this wall if they were made on another.
   struct Shelf {
@@ -43,13 +50,16 @@ class FlowStore {
   /// Calls `read(shelf, archive, group)` for the first shelf on which the condition has `part`, and that gives a value.
   template <class Read>
   auto find(const FlightState& condition, const std::string& part, Read read) const;
+  /// `add` fills the archive on rank 0, but for the volume.
+  void save_in(const Communicator& team, const std::string& group, const VolumeFlow& volume,
+               const std::function<void(ArchiveWriter&)>& add) const;
   void append(const ArchiveWriter& archive) const;
   FlightState condition_in(const ArchiveReader& archive, const std::string& group) const;
 
   const Case& setup_;
   const Vehicle& vehicle_;
   Checkpoint& checkpoint_;
-  std::string group_;
+  std::string group_, viscous_group_;
   std::vector<std::filesystem::path> files_;
   std::vector<Shelf> shelves_;  ///< On rank 0.
   std::vector<FlightState> offered_;

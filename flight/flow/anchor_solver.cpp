@@ -25,7 +25,7 @@ AnchorSolver::AnchorSolver(Teams teams, const Case& setup, const Vehicle& vehicl
 
 template <class Use>
 void AnchorSolver::with_fitter(const FreeStream& stream, Use use) {
-  const SolveRound solve = std::bind_front(&AnchorSolver::solve_round, this, stream);
+  const SolveRound solve = rounds_in(stream);
   if (vehicle_.plan) use(ShockFitter(teams_.mine(), *vehicle_.plan, setup_.air, stream, solve));
   if (walls_) use(HybridFitter(teams_.mine(), *walls_, setup_.air, stream, solve));
 }

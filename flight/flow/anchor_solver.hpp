@@ -39,6 +39,10 @@ class AnchorSolver {
   /// The mesh that `solve` would first try for a vehicle that has none of its own, on rank 0.
   Mesh fitted_mesh(const FreeStream& stream);
 
+  /// For a fitter of the caller's own, with `walls` if the vehicle has them.
+  SolveRound rounds_in(const FreeStream& stream) { return std::bind_front(&AnchorSolver::solve_round, this, stream); }
+  const std::optional<BodyWalls>& walls() const { return walls_; }
+
  private:
   /// Calls `use` with the fitter of a vehicle that has no mesh of its own.
   template <class Use>

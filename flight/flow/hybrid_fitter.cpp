@@ -63,11 +63,16 @@ HybridFitter::HybridFitter(const Communicator& communicator, const BodyWalls& wa
                            const FreeStream& stream, SolveRound solve)
     : communicator_(communicator), walls_(walls), air_(air), stream_(stream), solve_(std::move(solve)) {
   for (int round = 0, fits = 0; round < most_hybrid_rounds && fits < 2; ++round) {
-    const FittedFlow flow = solve_on(walls.scouting, true);
-    const bool holds = holds_bow_shock(flow);
-    learn_from(flow, walls.scouting, holds);
-    fits += holds ? 1 : 0;
+    scout();
+    fits += has_held_shock_ ? 1 : 0;
   }
+}
+
+FittedFlow HybridFitter::scout() {
+  FittedFlow flow = solve_on(walls_.scouting, true);
+  has_held_shock_ = holds_bow_shock(flow);
+  learn_from(flow, walls_.scouting, has_held_shock_);
+  return flow;
 }
 
 std::vector<double> HybridFitter::column_heights(const TriangulatedWall& wall, const PrismColumns& columns) const {

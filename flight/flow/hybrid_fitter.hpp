@@ -19,6 +19,8 @@ class HybridFitter {
   Mesh fitted_mesh() const { return lay_out(walls_.wall); }
   /// Throws RunError if the mesh cannot be made to hold the bow shock.
   FittedFlow solve();
+  /// A rough solution on the coarse wall.
+  FittedFlow scout();
 
  private:
   /// What a solution showed.
@@ -42,8 +44,9 @@ class HybridFitter {
   const Air& air_;
   FreeStream stream_;
   SolveRound solve_;
-  double margin_ = 1;  ///< Grows each time that the shock touches the outer boundary.
-  Survey survey_;      ///< On rank 0.
+  bool has_held_shock_ = false;  ///< In the last rough solution.
+  double margin_ = 1;            ///< Grows each time that the shock touches the outer boundary.
+  Survey survey_;                ///< On rank 0.
 };
 
 }  // namespace aeroheat

@@ -35,20 +35,24 @@ std::vector<Vec2> panel_places(const RayMesh& ray_mesh) {
 
 }  // namespace
 
+double ShockFitter::Attempt::distance_on(int ray, double layer) const {
+  if (!has_wall_layers()) return ray_mesh.distance_along(ray, heights[ray], layer / layers());
+  const int below = std::clamp(static_cast<int>(layer), 0, layers() - 1);
+  return mix(crowded[ray][below], crowded[ray][below + 1], layer - below);
+}
+
 double ShockFitter::Attempt::distance(int panel, double layer) const {
   double sum = 0;
-  for (const int ray : ray_mesh.panels()[panel])
-    sum += ray_mesh.distance_along(ray, heights[ray], layer / ray_mesh.plan().layers);
+  for (const int ray : ray_mesh.panels()[panel]) sum += distance_on(ray, layer);
   return sum / count(ray_mesh.panels()[panel]);
 }
 
 std::vector<double> ShockFitter::Attempt::cell_distances() const {
-  const int layers = ray_mesh.plan().layers;
+  const int layers = this->layers();
   std::vector<double> distances(static_cast<std::size_t>(ray_mesh.panels().size()) * layers);
   std::vector<double> on_rays(heights.size());
   for (int layer = 0; layer < layers; ++layer) {
-    for (int ray = 0; ray < count(on_rays); ++ray)
-      on_rays[ray] = ray_mesh.distance_along(ray, heights[ray], (layer + 0.5) / layers);
+    for (int ray = 0; ray < count(on_rays); ++ray) on_rays[ray] = distance_on(ray, layer + 0.5);
     for (int panel = 0; panel < ray_mesh.panels().size(); ++panel)
       distances[panel * layers + layer] = ray_mesh.panel_mean(panel, on_rays);
   }
@@ -93,7 +97,7 @@ Mesh ShockFitter::fitted_mesh() const {
 /// Each column takes after the nearest old one, stretched so that their shocks meet.
 std::vector<Primitive> ShockFitter::carry_over(const Attempt& from, const Attempt& to) {
   const std::vector<Vec2> old_places = panel_places(from.ray_mesh);
-  const int old_layers = from.ray_mesh.plan().layers;
+  const int old_layers = from.layers();
   const std::vector<double> old_distances = from.cell_distances();
   const std::vector<double> distances = to.cell_distances();
   std::vector<Primitive> states;
@@ -105,7 +109,7 @@ std::vector<Primitive> ShockFitter::carry_over(const Attempt& from, const Attemp
     const int source = static_cast<int>(nearest - old_places.begin());
     const double stretch = from.ray_mesh.panel_mean(source, from.shock) / to.ray_mesh.panel_mean(panel, to.shock);
     const auto old_column = std::span(old_distances).subspan(static_cast<std::size_t>(source) * old_layers, old_layers);
-    for (int layer = 0; layer < to.ray_mesh.plan().layers; ++layer) {
+    for (int layer = 0; layer < to.layers(); ++layer) {
       const auto [below, share] = bracket(old_column, stretch * distances[states.size()]);
       const Primitive& a = from.state(source, below);
       const Primitive& b = from.state(source, below + 1);
@@ -117,7 +121,7 @@ std::vector<Primitive> ShockFitter::carry_over(const Attempt& from, const Attemp
 }
 
 std::optional<double> ShockFitter::find_shock(const Attempt& attempt, int panel, double expected) const {
-  const int layers = attempt.ray_mesh.plan().layers;
+  const int layers = attempt.layers();
   std::vector<double> excess(layers);
   for (int layer = 0; layer < layers; ++layer)
     excess[layer] = std::abs(attempt.state(panel, layer).pressure / stream_.gas.pressure - 1);
@@ -187,7 +191,7 @@ ShockFitter::Verdict ShockFitter::learn_from(Attempt& attempt) {
   for (int ray = 0; ray < count(after); ++ray) {
     if (before[ray] > 0) verdict.misfit = std::max(verdict.misfit, std::abs(std::log(after[ray] / before[ray])));
   }
-  if (has_subsonic_outflow(attempt)) {
+  if (!attempt.has_wall_layers() && has_subsonic_outflow(attempt)) {
     const Ray& last = ray_mesh.rays().back();
     sting_end_ = last.foot.x + last.foot.r + 0.3 * after.back();
     verdict.holds_flow = false;
@@ -212,6 +216,42 @@ std::pair<ShockFitter::Verdict, FittedFlow> ShockFitter::try_plan(const RayMeshP
   });
   communicator_.broadcast(verdict);
   return {verdict, std::move(flow)};
+}
+
+ShockFitter::Layered ShockFitter::lay_out_layers(double scale, const Crowding& crowding) {
+  RayMeshPlan plan = plan_;
+  plan.stations.refinement *= scale;
+  // The wall's layers serve the inner part of the flow, so those of the plan need not keep pace.
+  plan.layers = nearest_int(plan.layers * std::min(scale, std::sqrt(scale)));
+  Attempt next = lay_out(plan);
+  const RayMesh& ray_mesh = next.ray_mesh;
+  std::vector<double> first_heights(next.heights.size());
+  for (int ray = 0; ray < count(first_heights); ++ray)
+    first_heights[ray] = crowding.first_height(ray_mesh.point_on(ray, 0));
+  const int added = layers_to_add(next.heights, first_heights, crowding.growth);
+  Jagged<double> crowded;
+  std::vector<double> plain(plan.layers + 1);
+  for (int ray = 0; ray < count(first_heights); ++ray) {
+    for (int layer = 0; layer <= plan.layers; ++layer) plain[layer] = next.distance_on(ray, layer);
+    crowded.push_back(crowd_column(plain, added, first_heights[ray]));
+  }
+  next.crowded = std::move(crowded);
+  Layered result{{ray_mesh.extrude(next.layers(), [&](int ray, int layer) { return next.crowded[ray][layer]; })},
+                 ray_mesh.surface(),
+                 carry_over(last_.value(), next)};
+  std::vector<int> line(next.layers());
+  for (int panel = 0; panel < ray_mesh.panels().size(); ++panel) {
+    std::iota(line.begin(), line.end(), panel * next.layers());
+    result.layered.lines.push_back(line);
+  }
+  last_ = std::move(next);
+  return result;
+}
+
+bool ShockFitter::learn_from_layers(std::vector<Primitive> states, bool must_fit) {
+  last_.value().states = std::move(states);
+  const Verdict verdict = learn_from(*last_);
+  return verdict.holds_flow && (!must_fit || verdict.misfit < 2 * close_enough_misfit);
 }
 
 FittedFlow ShockFitter::solve() {

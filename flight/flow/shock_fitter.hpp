@@ -4,6 +4,7 @@
 
 #include "flight/flow/flow_domain.hpp"
 #include "mesh/generators/shock_envelope.hpp"
+#include "mesh/layers/layer_spacing.hpp"
 
 namespace aeroheat {
 
@@ -20,6 +21,17 @@ class ShockFitter {
   /// Throws RunError if the mesh cannot be made to hold the shock.
   FittedFlow solve();
 
+  /// A mesh with wall layers round the shock as it was last seen, and the last solution on it.
+  struct Layered {
+    LayeredMesh layered;
+    Surface wall;
+    std::vector<Primitive> states;
+  };
+  /// On rank 0. `scale` multiplies the cells of the plan each way.
+  Layered lay_out_layers(double scale, const Crowding& crowding);
+  /// From a solution on that mesh, on rank 0. False if the mesh was too far off its shock.
+  bool learn_from_layers(std::vector<Primitive> states, bool must_fit);
+
  private:
   /// A solution, with the place of its cells.
   struct Attempt {
@@ -27,12 +39,16 @@ class ShockFitter {
     std::vector<double> shock;  ///< The distance along each ray at which the envelope now puts it.
     std::vector<double> heights;
     std::vector<Primitive> states;
+    Jagged<double> crowded;  ///< With wall layers, the distance of each node of each ray.
 
+    bool has_wall_layers() const { return crowded.size() > 0; }
+    int layers() const { return has_wall_layers() ? count(crowded[0]) - 1 : ray_mesh.plan().layers; }
+    double distance_on(int ray, double layer) const;
     /// From the wall, over the middle of a panel; `layer` may be fractional.
     double distance(int panel, double layer) const;
     /// That of each cell's middle.
     std::vector<double> cell_distances() const;
-    const Primitive& state(int panel, int layer) const { return states[panel * ray_mesh.plan().layers + layer]; }
+    const Primitive& state(int panel, int layer) const { return states[panel * layers() + layer]; }
   };
   struct Verdict {
     bool holds_flow = true;

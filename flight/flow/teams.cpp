@@ -12,12 +12,13 @@ double duration_in_teams(int ranks, int teams, const Vehicle& vehicle, int solut
   return rounds * mix(1.0 / std::min(ranks / teams, useful_ranks(vehicle.cells)), 1.0, serial_share);
 }
 
-int best_team_count(int ranks, const Vehicle& vehicle, int solutions) {
+int best_team_count(int ranks, const Vehicle& vehicle, int solutions, int cell_ratio) {
   constexpr int most_cells_per_rank = 400000;  // About 0.5 GB, so that teams do not make a run short of memory.
   const auto duration = [&](int teams) { return duration_in_teams(ranks, teams, vehicle, solutions); };
   int best = 1;
   for (int teams = 2; teams <= std::min(ranks, solutions); ++teams) {
-    if (vehicle.cells / (ranks / teams) <= most_cells_per_rank && duration(teams) < duration(best)) best = teams;
+    if (vehicle.cells / (ranks / teams) <= most_cells_per_rank / cell_ratio && duration(teams) < duration(best))
+      best = teams;
   }
   return best;
 }

@@ -6,8 +6,10 @@ namespace aeroheat {
 
 /// How long so many ranks in so many teams take over the solutions, in units of one solution on one rank.
 double duration_in_teams(int ranks, int teams, const Vehicle& vehicle, int solutions);
-/// The number of teams with which so many ranks finish so many solutions soonest.
-int best_team_count(int ranks, const Vehicle& vehicle, int solutions);
+/// The number of teams with which so many ranks finish so many solutions soonest, if each has `cell_ratio` times the
+/// vehicle's cells.
+int best_team_count(int ranks, const Vehicle& vehicle, int solutions, int cell_ratio = 1);
+inline constexpr int viscous_cell_ratio = 3;
 
 /// Ranks that are split into teams, which each solve their own anchors. Calls are collective over all.
 class Teams {

@@ -1,5 +1,6 @@
 #include "flight/march/exposure.hpp"
 
+#include "heating/validity.hpp"
 #include "structure/ablation/ablator.hpp"
 
 namespace aeroheat {
@@ -111,6 +112,39 @@ SurfaceLoad Exposure::load_on(int own_node, double temperature) const {
   return load;
 }
 
+void Exposure::correct() {
+  constexpr unsigned answered =
+      doubt::separation | doubt::converging | doubt::shock_impingement | doubt::corner | doubt::unresolved;
+  corrected_ = engineering();
+  std::vector<double> intermittencies(corrected_.size());
+  std::ranges::transform(corrected_, intermittencies.begin(), &NodeHeating::intermittency);
+  corrections_ = flight_flow_.correction().at(state_, own_nodes(), intermittencies);
+  for (int i = 0; i < count(corrected_); ++i) {
+    NodeHeating& node = corrected_[i];
+    node.layer.film.coefficient *= corrections_[i].ratio;
+    node.response.coefficient *= corrections_[i].ratio;
+    if (corrections_[i].closeness > 0.5) node.doubts &= ~answered;
+    node.doubts |= corrections_[i].doubts;
+  }
+}
+
+Band Exposure::film_band_at(int own_node) const {
+  constexpr double given_width = 0.05;  // A user's data come with no error of their own.
+  const Band far = receded_ ? receded_->band(own_node) : heating_.band(own_node);
+  if (corrections_.empty()) return far;
+  const NodeCorrection& correction = corrections_[own_node];
+  const Band solved =
+      solved_film_band(setup_.heating, zones_[own_node]->finish, corrected_[own_node], correction.error);
+  const double given = std::hypot(given_width, correction.error);
+  // Away from the sources the ratio itself is in doubt, so the band takes in the engineering value too.
+  const auto edge = [&](double Band::*side, double sign) {
+    const double near = mix(std::log(solved.*side), sign * given, correction.given_share);
+    const double wide = sign * std::max(sign * std::log(far.*side), -sign * std::log(correction.ratio));
+    return std::exp(mix(wide, near, correction.closeness));
+  };
+  return {edge(&Band::low, -1), edge(&Band::high, 1)};
+}
+
 Band Exposure::band_of(int own_node, double heat_flux) const {
   if (setup_.prescribed || zones_[own_node]->model == WallModel::adiabatic) return {heat_flux, heat_flux};
   const NodeHeating& node = heating()[own_node];
@@ -146,6 +180,7 @@ const std::vector<SurfaceLoad>& Exposure::update(double time, std::span<const do
   }
   state_.time = time;
   receded_ ? receded_->evaluate(wall_temperatures) : heating_.evaluate(wall_temperatures);
+  if (!flight_flow_.correction().empty()) correct();
   for (int i = 0; i < count(loads_); ++i)
     loads_[i] = load_on(i, setup_.prescribed ? wall_temperatures[i] : heating()[i].wall.temperature);
   return loads_;

@@ -30,7 +30,9 @@ class Exposure {
   Slice own_nodes() const { return heating_.own_nodes(); }
   const FlightState& state() const { return state_; }
   const std::optional<StagnationPoint>& stagnation() const { return stagnation_; }
-  const std::vector<NodeHeating>& heating() const { return receded_ ? receded_->nodes() : heating_.nodes(); }
+  const std::vector<NodeHeating>& heating() const { return corrections_.empty() ? engineering() : corrected_; }
+  /// The film over that of the engineering method.
+  double correction_at(int own_node) const { return corrections_.empty() ? 1 : corrections_[own_node].ratio; }
   /// Collective.
   Forces forces() const;
   const std::vector<SurfaceLoad>& loads() const { return loads_; }
@@ -43,7 +45,9 @@ class Exposure {
   SurfaceLoad load_on(int own_node, double temperature) const;
   void prescribe(int own_node, double temperature, double factor, SurfaceLoad& load) const;
   SurfaceLoad soak_load_on(int own_node) const;
-  Band film_band_at(int own_node) const { return receded_ ? receded_->band(own_node) : heating_.band(own_node); }
+  const std::vector<NodeHeating>& engineering() const { return receded_ ? receded_->nodes() : heating_.nodes(); }
+  void correct();
+  Band film_band_at(int own_node) const;
 
   Communicator communicator_;
   std::span<const ColumnSpec> columns_;
@@ -60,6 +64,8 @@ class Exposure {
   bool has_ended_ = false;
   FlightState state_;
   std::optional<StagnationPoint> stagnation_;
+  std::vector<NodeCorrection> corrections_;  ///< Empty if there are none.
+  std::vector<NodeHeating> corrected_;
   std::vector<SurfaceLoad> loads_;
 };
 

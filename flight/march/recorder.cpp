@@ -18,6 +18,32 @@ std::vector<SurfacePoint> zoned_probes(const Case& setup, const Vehicle& vehicle
 /// Not where a part is too thin for its last layer.
 bool has_back(const ColumnSpec& column) { return !column.lacks_layer(count(column.thicknesses) - 1); }
 
+/// As version 2 of the checkpoint has them, with no `viscous_ratio`.
+struct SecondValues {
+  std::array<double, 25> numbers;
+
+  WallValues present() const {
+    WallValues values;
+    for (int field = 0; field < count(numbers); ++field) values.*wall_fields.at(field).value = numbers.at(field);
+    return values;
+  }
+};
+
+struct SecondNode {
+  SecondValues values;
+  Vec3 edge_velocity;
+  unsigned doubts;
+
+  NodeResult present() const { return {values.present(), edge_velocity, doubts}; }
+};
+
+template <class Second, class Present>
+void load_second_version(StateTransfer& state, const std::string& name, std::vector<Present>& values) {
+  std::vector<Second> stored;
+  state.on_root(name, stored);
+  for (const Second& value : stored) values.push_back(value.present());
+}
+
 }  // namespace
 
 Recorder::Recorder(const Communicator& communicator, const Case& setup, const Vehicle& vehicle, const CoupledWall& wall)
@@ -72,7 +98,8 @@ NodeResult Recorder::result_at(int own_node, double recovery_temperature) const 
            .char_depth = fronts.char_depth,
            .pyrolysis_depth = fronts.pyrolysis_depth,
            .gas_flux = loss.gas,
-           .char_flux = loss.solid},
+           .char_flux = loss.solid,
+           .viscous_ratio = exposure_.correction_at(own_node)},
           node.velocity,
           setup_.prescribed ? 0 : node.doubts};
 }
@@ -205,7 +232,8 @@ void Recorder::transfer_history(StateTransfer& state) {
     thermocouples.insert(thermocouples.end(), row.depth_temperatures.begin(), row.depth_temperatures.end());
   }
   state.on_root("history/rows", headings);
-  state.on_root("history/probes", probes);
+  state.version() == 2 ? load_second_version<SecondValues>(state, "history/probes", probes)
+                       : state.on_root("history/probes", probes);
   state.on_root("history/interfaces", interfaces);
   state.on_root("history/thermocouples", thermocouples);
   for (int i = 0; state.is_loading() && i < count(headings); ++i) {
@@ -232,7 +260,9 @@ void Recorder::transfer(StateTransfer& state) {
   for (int i = 0; i < count(times); ++i) {
     Snapshot& snapshot = communicator_.is_root() ? results_.snapshots[i] : elsewhere;
     snapshot.time = times[i];
-    state.lasting_on_root(fmt::format("snapshots/{}/nodes", i), snapshot.nodes);
+    const std::string nodes = fmt::format("snapshots/{}/nodes", i);
+    state.version() == 2 ? load_second_version<SecondNode>(state, nodes, snapshot.nodes)
+                         : state.lasting_on_root(nodes, snapshot.nodes);
     state.lasting_on_root(fmt::format("snapshots/{}/interfaces", i), snapshot.interface_temperatures);
   }
   depths_.transfer(state);

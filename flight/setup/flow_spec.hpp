@@ -2,11 +2,11 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "core/errors.hpp"
 #include "flight/setup/trajectory.hpp"
-#include "mesh/formats/axes.hpp"
 #include "solver/scheme.hpp"
 
 namespace aeroheat {
@@ -30,15 +30,23 @@ struct FlowSpec {
   SourceLocation database_where;
   Scheme scheme = Scheme::automatic;
   std::optional<ViscousSpec> viscous;  ///< Beside the Euler model.
+  /// If given, only these of the database's solutions are interpolated between; any other serves its own condition.
+  std::optional<std::vector<FlightState>> offered;
+};
+
+/// In the vehicle's frame.
+struct ReferencePoint {
+  Vec3 position;
+  double heat_flux = 0;
+  double wall_temperature = 0;
 };
 
 /// A user's own heat flux, which the heating is tied to.
 struct ReferenceSpec {
-  std::filesystem::path file;
-  std::optional<FlightState> state;        ///< Empty for that of a steady case.
-  std::optional<double> wall_temperature;  ///< Empty for the file's, or else the case's.
-  std::optional<double> unit;              ///< Of the file's lengths [m].
-  std::optional<Axes> axes;
+  std::string name;  ///< Of its file.
+  FlightState state;
+  std::vector<ReferencePoint> points;
+  bool has_temperatures = false;  ///< If not, the wall is as the case has it.
   SourceLocation where;
 };
 

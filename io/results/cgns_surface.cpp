@@ -82,10 +82,12 @@ void write_snapshot(CgnsFile& file, const std::string& name, const Display& disp
     });
     file.add_field(solution, field, values);
   };
-  for (const WallField& field :
-       std::span(wall_fields).first(count(wall_fields) - (results.march.ablation ? 0 : ablation_fields)))
+  for (const WallField& field : wall_fields) {
+    if (field.use == FieldUse::with_ablation && !results.march.ablation) continue;
+    if (field.use == FieldUse::with_correction && !results.flow.is_corrected()) continue;
     write({std::string(field.cgns_name), field.dimensions},
           [&](const NodeResult& node, const Image&) { return node.values.*field.value; });
+  }
   for (const auto& part :
        {std::pair{"EdgeVelocityX", &Vec3::x}, {"EdgeVelocityY", &Vec3::y}, {"EdgeVelocityZ", &Vec3::z}}) {
     write({part.first, si::speed}, [&](const NodeResult& node, const Image& image) {

@@ -181,7 +181,19 @@ double RayMesh::distance_along(int ray, double height, double share) const {
   return height > 0 ? near_scale * std::expm1(share * std::log1p(height / near_scale)) : 0;
 }
 
+Vec3 RayMesh::point_on(int ray, double distance) const {
+  const Ray& line = rays_[ray];
+  Vec3 point = revolve(line.foot.x - distance * std::cos(line.station.ray_angle),
+                       line.foot.r + distance * std::sin(line.station.ray_angle), line.azimuth);
+  point.y *= plan_.body.aspect_ratio;
+  return point;
+}
+
 Mesh RayMesh::extrude(std::span<const double> heights, int layers) const {
+  return extrude(layers, [&](int ray, int layer) { return distance_along(ray, heights[ray], 1.0 * layer / layers); });
+}
+
+Mesh RayMesh::extrude(int layers, const std::function<double(int, int)>& distance) const {
   std::vector<Vec3> nodes;
   std::vector<int> node_at(rays_.size() * (layers + 1));
   for (int layer = 0; layer <= layers; ++layer) {
@@ -189,13 +201,9 @@ Mesh RayMesh::extrude(std::span<const double> heights, int layers) const {
       const Ray& ray = rays_[i];
       const bool is_collapsed = ray.station.arc_length == 0 && (layer == 0 ? i != first_tip_ray_ : plan_.is_conical());
       node_at[layer * count(rays_) + i] = is_collapsed ? node_at[first_tip_ray_] : count(nodes);
-      if (is_collapsed) continue;
-      const double distance = distance_along(i, heights[i], 1.0 * layer / layers);
-      nodes.push_back(revolve(ray.foot.x - distance * std::cos(ray.station.ray_angle),
-                              ray.foot.r + distance * std::sin(ray.station.ray_angle), ray.azimuth));
+      if (!is_collapsed) nodes.push_back(point_on(i, distance(i, layer)));
     }
   }
-  for (Vec3& node : nodes) node.y *= plan_.body.aspect_ratio;
   const auto at_layer = [&](std::span<const int> rays, int layer) {
     std::vector<int> found;
     found.reserve(4);

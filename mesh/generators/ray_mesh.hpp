@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -57,6 +58,9 @@ class RayMesh {
 
   /// `heights` holds each ray's length.
   Mesh extrude(std::span<const double> heights) const { return extrude(heights, plan_.layers); }
+  /// With the nodes of each layer at `distance(ray, layer)` from the wall.
+  Mesh extrude(int layers, const std::function<double(int, int)>& distance) const;
+  Vec3 point_on(int ray, double distance) const;
   Surface surface() const;
 
  private:

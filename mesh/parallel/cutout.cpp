@@ -35,6 +35,37 @@ void measure_owned_cells(MeshPart& part) {
   }
 }
 
+/// A centroid may lie outside a thin cell that is warped, so the centre of one in a stack is put midway between its
+/// floor and its roof.
+void measure_layers(MeshPart& part) {
+  constexpr double least_alignment = 0.95;
+  std::vector<int> above(part.cells.size(), -1);
+  for (int line = 0; line < part.lines.size(); ++line) {
+    for (int k = 1; k < count(part.lines[line]); ++k) above[part.lines[line][k - 1]] = part.lines[line][k];
+  }
+  part.layer_normals.resize(part.cells.size());
+  std::vector<Vec3> sums(part.owned());
+  std::vector<int> ends(part.owned(), 0);
+  const auto add_end = [&](int cell, const PartFace& face, int sign) {
+    part.layer_normals[cell] += sign * face.normal;
+    sums[cell] += face.centre;
+    ++ends[cell];
+  };
+  for (const PartFace& face : part.faces) {
+    if (above[face.left] != face.right && above[face.right] != face.left) continue;
+    for (const int cell : {face.left, face.right}) add_end(cell, face, above[face.left] == face.right ? 1 : -1);
+  }
+  for (const PartBoundaryFace& boundary : part.boundary_faces) {
+    const double alignment = dot(boundary.face.normal, part.layer_normals[boundary.face.left]);
+    if (ends[boundary.face.left] == 1 && std::abs(alignment) > least_alignment)
+      add_end(boundary.face.left, boundary.face, alignment > 0 ? 1 : -1);
+  }
+  for (int cell = 0; cell < part.owned(); ++cell) {
+    part.layer_normals[cell] = unit(part.layer_normals[cell]);
+    if (ends[cell] == 2) part.cells[cell].centre = sums[cell] / 2;
+  }
+}
+
 }  // namespace
 
 MeshPart measure_cutout(const Communicator& communicator, const Cutout& cutout) {
@@ -52,7 +83,12 @@ MeshPart measure_cutout(const Communicator& communicator, const Cutout& cutout) 
   }
   part.cells.resize(part.mesh_cells.size() + part.halo_sources.size());
   measure_owned_cells(part);
-  Halo(communicator, part.owned(), part.halo_sources).exchange(part.cells);
+  Halo halo(communicator, part.owned(), part.halo_sources);
+  if (communicator.any(part.lines.size() > 0)) {
+    measure_layers(part);
+    halo.exchange(part.layer_normals);
+  }
+  halo.exchange(part.cells);
   if (part.space == Space::axisymmetric) {
     for (PartFace& face : part.faces) face.area *= face.centre.z;
     for (PartBoundaryFace& boundary : part.boundary_faces) boundary.face.area *= boundary.face.centre.z;

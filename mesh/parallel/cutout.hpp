@@ -25,14 +25,15 @@ struct Cutout {
     visit(part.halo_sources);
     visit(part.is_irregular);
     visit(part.second_neighbours);
+    part.lines.for_each_array(visit);
     visit(faces);
     face_nodes.for_each_array(visit);
     visit(nodes);
   }
 };
 
-/// Gives each rank its part of rank 0's mesh, by `partition_cells`.
-Cutout cut_mesh(const Communicator& communicator, const Mesh& mesh);
+/// Gives each rank its part of rank 0's mesh, by `partition_cells`. None of its `lines` of cells is cut.
+Cutout cut_mesh(const Communicator& communicator, const Mesh& mesh, const Jagged<int>& lines = {});
 
 /// Collective, since halo cells are measured by their owners.
 MeshPart measure_cutout(const Communicator& communicator, const Cutout& cutout);

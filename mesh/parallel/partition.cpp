@@ -36,19 +36,60 @@ Jagged<int> order_cells(const Jagged<int>& neighbours, const std::vector<int>& c
   return Jagged<int>::grouped(ranks, ordered);
 }
 
+/// A mesh's cells in groups that stay together: its lines, and then each other cell alone.
+struct CellGroups {
+  CellGroups(const Jagged<int>& lines, const Jagged<int>& cell_neighbours)
+      : cells(lines), group_of(cell_neighbours.size(), -1) {
+    for (int line = 0; line < lines.size(); ++line) {
+      for (const int cell : lines[line]) group_of[cell] = line;
+    }
+    for (int cell = 0; cell < count(group_of); ++cell) {
+      if (group_of[cell] >= 0) continue;
+      group_of[cell] = cells.size();
+      cells.push_back(std::array{cell});
+    }
+    std::vector<int> found;
+    for (int group = 0; group < cells.size(); ++group) {
+      found.clear();
+      for (const int cell : cells[group]) {
+        for (const int other : cell_neighbours[cell]) {
+          if (group_of[other] != group && std::ranges::find(found, group_of[other]) == found.end())
+            found.push_back(group_of[other]);
+        }
+      }
+      neighbours.push_back(found);
+    }
+  }
+
+  Jagged<int> cells;
+  std::vector<int> group_of;
+  Jagged<int> neighbours;
+};
+
+/// Which rank has each cell, and in what order.
+struct Ownership {
+  std::vector<int> cell_ranks;
+  Jagged<int> rank_cells;
+};
+
 /// Cuts parts out of the whole mesh, one at a time.
 class Cutter {
  public:
-  Cutter(const Mesh& mesh, Jagged<int> neighbours, const std::vector<int>& cell_ranks, int ranks)
+  Cutter(const Mesh& mesh, const Jagged<int>& neighbours, const Ownership& ownership, const Jagged<int>& lines)
       : mesh_(mesh),
-        cell_ranks_(cell_ranks),
-        neighbours_(std::move(neighbours)),
-        rank_cells_(order_cells(neighbours_, cell_ranks, ranks)),
+        cell_ranks_(ownership.cell_ranks),
+        neighbours_(neighbours),
+        rank_cells_(ownership.rank_cells),
+        lines_(lines),
         local_index_(mesh.cells()),
         cell_faces_(faces_of_cells(mesh)),
         node_index_(mesh.nodes.size()) {
-    for (int rank = 0; rank < ranks; ++rank) {
+    for (int rank = 0; rank < rank_cells_.size(); ++rank) {
       for (int i = 0; i < count(rank_cells_[rank]); ++i) local_index_[rank_cells_[rank][i]] = i;
+    }
+    if (lines.size() > 0) layer_of_.assign(mesh.cells(), -1);
+    for (int line = 0; line < lines.size(); ++line) {
+      for (int layer = 0; layer < count(lines[line]); ++layer) layer_of_[lines[line][layer]] = layer;
     }
   }
 
@@ -79,6 +120,12 @@ class Cutter {
       part.is_irregular.push_back(ring.empty() || follows_shock(part.mesh_cells[cell]) ? 0 : 1);
       for (const int other : ring) part.second_neighbours.push_back({cell, local(other)});
     }
+    for (int line = 0; line < lines_.size(); ++line) {
+      if (cell_ranks_[lines_[line].front()] != rank) continue;
+      std::vector<int> cells(lines_[line].size());
+      std::ranges::transform(lines_[line], cells.begin(), local);
+      part.lines.push_back(cells);
+    }
     return cutout;
   }
 
@@ -98,7 +145,9 @@ class Cutter {
     const auto lacks = [](const auto& cells, int other) { return std::ranges::find(cells, other) == cells.end(); };
     for (const int neighbour : neighbours_[cell]) {
       for (const int other : neighbours_[neighbour]) {
-        if (other != cell && lacks(neighbours_[cell], other) && lacks(found, other)) found.push_back(other);
+        const bool is_in_reach = layer_of_.empty() || layer_of_[cell] < 0 || layer_of_[other] == layer_of_[cell];
+        if (other != cell && is_in_reach && lacks(neighbours_[cell], other) && lacks(found, other))
+          found.push_back(other);
       }
     }
     return found;
@@ -123,45 +172,77 @@ class Cutter {
 
   const Mesh& mesh_;
   const std::vector<int>& cell_ranks_;
-  Jagged<int> neighbours_;
-  Jagged<int> rank_cells_;
+  const Jagged<int>& neighbours_;
+  const Jagged<int>& rank_cells_;
+  const Jagged<int>& lines_;
+  std::vector<int> layer_of_;  ///< Each cell's place in its line, or -1; empty if there are none.
   std::vector<int> local_index_;
   Jagged<int> cell_faces_;
   std::vector<int> node_index_, cut_nodes_;  ///< From the mesh's nodes to the present part's, and back.
   std::vector<int> corners_;
 };
 
-std::vector<int> metis_ranks(const Mesh& mesh, const Jagged<int>& neighbours, int ranks) {
-  std::vector<int> cell_ranks(mesh.cells(), 0);
+/// `weights` may be empty.
+std::vector<int> metis_ranks(const Jagged<int>& neighbours, int ranks, std::vector<idx_t> weights = {}) {
+  const int cells = neighbours.size();
+  std::vector<int> cell_ranks(cells, 0);
   if (ranks == 1) return cell_ranks;
-  if (mesh.cells() < 8 * ranks) {  // Too few for METIS, which then prints and leaves parts empty.
-    for (int cell = 0; cell < mesh.cells(); ++cell)
-      cell_ranks[cell] = static_cast<int>(1L * cell * ranks / mesh.cells());
+  if (cells < 8 * ranks) {  // Too few for METIS, which then prints and leaves parts empty.
+    for (int cell = 0; cell < cells; ++cell) cell_ranks[cell] = static_cast<int>(1L * cell * ranks / cells);
     return cell_ranks;
   }
   std::vector<idx_t> starts(neighbours.starts().begin(), neighbours.starts().end());
   std::vector<idx_t> items(neighbours.items().begin(), neighbours.items().end());
-  std::vector<idx_t> parts(mesh.cells());
+  std::vector<idx_t> parts(cells);
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
   options[METIS_OPTION_UFACTOR] = 10;  // 1% imbalance
-  idx_t vertices = mesh.cells();
+  idx_t vertices = cells;
   idx_t constraints = 1;
   idx_t part_count = ranks;
   idx_t cut = 0;
   const StopSignalMask held(true);  // METIS takes SIGTERM for an error of its own, and jumps out of its work.
-  if (METIS_PartGraphKway(&vertices, &constraints, starts.data(), items.data(), nullptr, nullptr, nullptr, &part_count,
-                          nullptr, nullptr, options.data(), &cut, parts.data()) != METIS_OK) {
+  if (METIS_PartGraphKway(&vertices, &constraints, starts.data(), items.data(),
+                          weights.empty() ? nullptr : weights.data(), nullptr, nullptr, &part_count, nullptr, nullptr,
+                          options.data(), &cut, parts.data()) != METIS_OK) {
     throw RunError("METIS could not partition the mesh");
   }
   return {parts.begin(), parts.end()};
 }
 
-Cutout cut_and_send(const Communicator& communicator, const Mesh& mesh, Jagged<int> neighbours,
-                    const std::vector<int>& cell_ranks) {
+Ownership in_order(const Jagged<int>& neighbours, std::vector<int> cell_ranks, int ranks) {
+  Jagged<int> rank_cells = order_cells(neighbours, cell_ranks, ranks);
+  return {std::move(cell_ranks), std::move(rank_cells)};
+}
+
+Ownership share_out_lines(const Jagged<int>& neighbours, const Jagged<int>& lines, int ranks) {
+  const CellGroups groups(lines, neighbours);
+  std::vector<idx_t> weights(groups.cells.size());
+  for (int group = 0; group < count(weights); ++group) weights[group] = count(groups.cells[group]);
+  const Ownership of_groups =
+      in_order(groups.neighbours, metis_ranks(groups.neighbours, ranks, std::move(weights)), ranks);
+  Ownership ownership;
+  for (const int group : groups.group_of) ownership.cell_ranks.push_back(of_groups.cell_ranks[group]);
+  ownership.rank_cells = Jagged<int>::grouped(ranks, [&](auto add) {
+    for (const int group : of_groups.rank_cells.items()) {
+      for (const int cell : groups.cells[group]) add(of_groups.cell_ranks[group], cell);
+    }
+  });
+  return ownership;
+}
+
+/// `share_out` takes the cells' neighbours.
+template <class ShareOut>
+Cutout cut_and_send(const Communicator& communicator, const Mesh& mesh, const Jagged<int>& lines, ShareOut share_out) {
+  Jagged<int> neighbours;
+  Ownership ownership;
+  communicator.on_root([&] {
+    neighbours = cell_neighbours(mesh);
+    ownership = share_out(neighbours);
+  });
   Cutout cutout;
   if (communicator.is_root()) {
-    Cutter cutter(mesh, std::move(neighbours), cell_ranks, communicator.size());
+    Cutter cutter(mesh, neighbours, ownership, lines);
     for (int rank = communicator.size() - 1; rank >= 0; --rank) {
       cutout = cutter.cut_out(rank);
       if (rank > 0) cutout.for_each_array([&](const auto& array) { communicator.send(array, rank); });
@@ -175,28 +256,24 @@ Cutout cut_and_send(const Communicator& communicator, const Mesh& mesh, Jagged<i
 
 }  // namespace
 
-std::vector<int> partition_cells(const Mesh& mesh, int ranks) {
-  return metis_ranks(mesh, cell_neighbours(mesh), ranks);
-}
+std::vector<int> partition_cells(const Mesh& mesh, int ranks) { return metis_ranks(cell_neighbours(mesh), ranks); }
 
 MeshPart distribute(const Communicator& communicator, const Mesh& mesh, const std::vector<int>& cell_ranks) {
-  return measure_cutout(
-      communicator,
-      cut_and_send(communicator, mesh, communicator.is_root() ? cell_neighbours(mesh) : Jagged<int>(), cell_ranks));
+  return measure_cutout(communicator, cut_and_send(communicator, mesh, {}, [&](const Jagged<int>& neighbours) {
+                          return in_order(neighbours, cell_ranks, communicator.size());
+                        }));
 }
 
 MeshPart distribute(const Communicator& communicator, const Mesh& mesh) {
   return measure_cutout(communicator, cut_mesh(communicator, mesh));
 }
 
-Cutout cut_mesh(const Communicator& communicator, const Mesh& mesh) {
-  Jagged<int> neighbours;
-  std::vector<int> cell_ranks;
-  communicator.on_root([&] {
-    neighbours = cell_neighbours(mesh);
-    cell_ranks = metis_ranks(mesh, neighbours, communicator.size());
+Cutout cut_mesh(const Communicator& communicator, const Mesh& mesh, const Jagged<int>& lines) {
+  const int ranks = communicator.size();
+  return cut_and_send(communicator, mesh, lines, [&](const Jagged<int>& neighbours) {
+    return lines.size() > 0 ? share_out_lines(neighbours, lines, ranks)
+                            : in_order(neighbours, metis_ranks(neighbours, ranks), ranks);
   });
-  return cut_and_send(communicator, mesh, std::move(neighbours), cell_ranks);
 }
 
 }  // namespace aeroheat

@@ -38,6 +38,8 @@ struct MeshPart {
   /// From each owned cell with a triangle in it to its neighbours' neighbours: it has too few faces for a stable
   /// gradient.
   std::vector<CellPair> second_neighbours;
+  Jagged<int> lines;                ///< Stacks of owned cells, from the wall outward, if the mesh has wall layers.
+  std::vector<Vec3> layer_normals;  ///< Then, for each of `cells`; zero outside the stacks.
 
   int owned() const { return count(mesh_cells); }
 };

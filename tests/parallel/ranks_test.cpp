@@ -64,7 +64,7 @@ TEST(Ranks, AgreeOnEveryCellShapeWhenOnlyOneOwnsTheWall) {
     const Mesh mesh = make_box(plan);
     const auto pressures = [&](const Communicator& group, const SteadyControl& control) {
       const MeshPart part = slabs(group, mesh);
-      EulerSolver solver(group, part, Air(), {1, {900, 0, -150}, 1e5});
+      FlowSolver solver(group, part, Air(), {1, {900, 0, -150}, 1e5});
       EXPECT_EQ(solver.grid().walls.empty(), !group.is_root());
       EXPECT_TRUE(march_to_steady(group, solver, dimension(mesh.space), control).convergence.converged);
       std::map<int, double> by_cell;

@@ -130,7 +130,7 @@ TEST(Steady, SweepsAreTheSameForEveryVectorWidth) {
 TEST(Steady, StartsFromAnyVacuumButNotFromWhatIsNoNumber) {
   const MeshPart part =
       distribute(Communicator::alone(), make_box({.shape = CellShape::quadrilateral, .blocks = {2, 1, 2}}));
-  EulerSolver solver(Communicator::alone(), part, Air(), {1, {900, 0, 0}, 1e5});
+  FlowSolver solver(Communicator::alone(), part, Air(), {1, {900, 0, 0}, 1e5});
   for (int power = 0; power < 30; ++power) {
     const double share = std::pow(0.1, power);
     for (const double density : {1.0, share}) {
@@ -147,7 +147,7 @@ TEST(Steady, ABaseIsJudgedByItsMeanPressureAndAFrontByEachFace) {
     BoxPlan plan{.shape = CellShape::quadrilateral, .blocks = {2, 1, 2}};
     plan.roles.at(side) = Role::wall;
     const MeshPart part = distribute(Communicator::alone(), make_box(plan));
-    EulerSolver solver(Communicator::alone(), part, Air(), {1, {900, 0, 0}, 1e5});
+    FlowSolver solver(Communicator::alone(), part, Air(), {1, {900, 0, 0}, 1e5});
     std::vector<Primitive> states(part.owned(), {1, {}, 1e5});
     solver.set_states(states);
     WallWatch watch(Communicator::alone(), solver);

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "solver/euler_solver.hpp"
 #include "solver/flow_field.hpp"
+#include "solver/flow_solver.hpp"
 #include "tests/support/boxes.hpp"
 
 namespace aeroheat {
@@ -48,10 +48,10 @@ class UnsteadyFlow {
     return error / volume;
   }
 
-  EulerSolver& solver() { return solver_; }
+  FlowSolver& solver() { return solver_; }
 
  private:
-  EulerSolver solver_;
+  FlowSolver solver_;
 };
 
 }  // namespace aeroheat

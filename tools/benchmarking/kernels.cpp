@@ -53,7 +53,7 @@ void time_kernels(const char* case_file) {
   const FreeStream stream = setup.trajectory.at(setup.trajectory.start()).stream;
   const Primitive outside{stream.gas.density, stream.velocity(), stream.gas.pressure};
   const MeshPart part = distribute(alone, mesh);
-  EulerSolver solver(alone, part, setup.air, outside);
+  FlowSolver solver(alone, part, setup.air, outside);
   if (const auto guess = sequenced_start(alone, part, setup.air, outside)) solver.set_states(guess->states);
 
   const Grid& grid = solver.grid();

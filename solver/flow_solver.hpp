@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -9,8 +10,12 @@
 #include "solver/boundaries.hpp"
 #include "solver/kernels.hpp"
 #include "solver/upwind_system.hpp"
+#include "solver/viscous/wall_condition.hpp"
 
 namespace aeroheat {
+
+class LineSystem;
+class ViscousTerms;
 
 struct StepControl {
   double courant_number = 1;
@@ -45,13 +50,24 @@ struct SolverWork {
   }
 };
 
-/// The Euler equations on one rank's part of a mesh, by cell-centred finite volumes. Calls are collective.
-class EulerSolver {
+/// The Euler or the Navier-Stokes equations on one rank's part of a mesh, by cell-centred finite volumes. Calls are
+/// collective.
+class FlowSolver {
  public:
   /// Starts from the free stream.
-  EulerSolver(const Communicator& communicator, Grid grid, const Air& air, const Primitive& free_stream);
-  EulerSolver(const Communicator& communicator, const MeshPart& part, const Air& air, const Primitive& free_stream)
-      : EulerSolver(communicator, Grid(part), air, free_stream) {}
+  FlowSolver(const Communicator& communicator, Grid grid, const Air& air, const Primitive& free_stream);
+  FlowSolver(const Communicator& communicator, const MeshPart& part, const Air& air, const Primitive& free_stream)
+      : FlowSolver(communicator, Grid(part), air, free_stream) {}
+  FlowSolver(const FlowSolver&) = delete;
+  FlowSolver& operator=(const FlowSolver&) = delete;
+  ~FlowSolver();
+
+  /// From now on the flow is viscous, and takes only implicit steps. The grid must have wall layers.
+  void make_viscous(const ViscousSetup& setup);
+  /// Null unless the flow is viscous.
+  const ViscousTerms* viscous_terms() const { return viscous_.get(); }
+  /// What is added to each owned cell in unit time, as a manufactured solution needs.
+  void set_sources(std::vector<Conserved> sources) { sources_ = std::move(sources); }
 
   /// One state for each owned cell.
   void set_states(std::span<const Primitive> states);
@@ -75,7 +91,7 @@ class EulerSolver {
   void damp_everywhere();
 
   /// Frees what implicit steps need, until the next.
-  void release_workspace() { upwind_.reset(); }
+  void release_workspace();
 
   Unsteadiness unsteadiness() const;
   /// Cells on all ranks that have ever fallen back to first order.
@@ -100,6 +116,7 @@ class EulerSolver {
   /// Returns whether any of the cells was still at second order.
   bool fall_back(const std::vector<int>& cells);
   void rescue(const std::vector<int>& cells, const StepControl& control, int stage);
+  void solve_implicit_step(const RelaxControl& control);
   /// Applies as much of an implicit change as is safe, and returns that share.
   double apply_change(int cell, const Conserved& change);
   void age_fallbacks();
@@ -117,6 +134,9 @@ class EulerSolver {
   std::vector<Fallback> fallbacks_;  ///< Sorted by cell.
   LimiterMemory limiter_memory_;
   std::optional<UpwindSystem> upwind_;  ///< While steps are implicit.
+  std::unique_ptr<ViscousTerms> viscous_;
+  std::unique_ptr<LineSystem> lines_;  ///< In place of `upwind_`, in a viscous flow.
+  std::vector<Conserved> sources_;
   std::vector<LocalPace> paces_;
   SolverWork work_;
 };

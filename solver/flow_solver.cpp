@@ -1,9 +1,11 @@
-#include "solver/euler_solver.hpp"
+#include "solver/flow_solver.hpp"
 
 #include <fmt/format.h>
 
 #include "core/errors.hpp"
 #include "core/stopwatch.hpp"
+#include "solver/viscous/line_system.hpp"
+#include "solver/viscous/viscous_terms.hpp"
 
 namespace aeroheat {
 namespace {
@@ -21,7 +23,7 @@ constexpr double near_vacuum_share = 1e-2;
 
 }  // namespace
 
-EulerSolver::EulerSolver(const Communicator& communicator, Grid grid, const Air& air, const Primitive& free_stream)
+FlowSolver::FlowSolver(const Communicator& communicator, Grid grid, const Air& air, const Primitive& free_stream)
     : communicator_(communicator),
       air_(air),
       energy_table_(EnergyTable::of(air.model())),
@@ -35,13 +37,24 @@ EulerSolver::EulerSolver(const Communicator& communicator, Grid grid, const Air&
   for (Gradient& gradient : gradients_) gradient.smooth_share() = 1e-3F;  // The limiter divides by it.
 }
 
-Conserved EulerSolver::to_conserved(const Primitive& state) const {
+FlowSolver::~FlowSolver() = default;
+
+void FlowSolver::make_viscous(const ViscousSetup& setup) {
+  viscous_ = std::make_unique<ViscousTerms>(communicator_, grid_, air_, energy_table_, free_stream_, setup);
+}
+
+void FlowSolver::release_workspace() {
+  upwind_.reset();
+  lines_.reset();
+}
+
+Conserved FlowSolver::to_conserved(const Primitive& state) const {
   const GasState gas = air_.at_density(state.pressure, state.density);
   return {state.density, state.density * state.velocity,
           state.density * (gas.enthalpy + 0.5 * dot(state.velocity, state.velocity)) - state.pressure};
 }
 
-inline bool EulerSolver::to_record(const Conserved& state, const Record& before, Record& record) const {
+inline bool FlowSolver::to_record(const Conserved& state, const Record& before, Record& record) const {
   constexpr double least_share = 0.1;
   constexpr double highest_energy = 1e12;  // J/kg: beyond any flight, and short of overflowing a float
   const double volume = 1 / state.mass;
@@ -65,7 +78,7 @@ inline bool EulerSolver::to_record(const Conserved& state, const Record& before,
   return true;
 }
 
-void EulerSolver::set_states(std::span<const Primitive> states) {
+void FlowSolver::set_states(std::span<const Primitive> states) {
   communicator_.together([&] {
     for (int cell = 0; cell < grid_.owned; ++cell) {
       conserved_[cell] = to_conserved(states[cell]);
@@ -82,7 +95,7 @@ void EulerSolver::set_states(std::span<const Primitive> states) {
   });
 }
 
-std::vector<Primitive> EulerSolver::states() const {
+std::vector<Primitive> FlowSolver::states() const {
   std::vector<Primitive> result(grid_.owned);
   for (int cell = 0; cell < grid_.owned; ++cell) {
     const Conserved& state = conserved_[cell];
@@ -91,7 +104,7 @@ std::vector<Primitive> EulerSolver::states() const {
   return result;
 }
 
-std::vector<WallState> EulerSolver::wall_states() const {
+std::vector<WallState> FlowSolver::wall_states() const {
   std::vector<WallState> result;
   result.reserve(grid_.walls.size());
   for (const BoundaryFace& face : grid_.walls)
@@ -99,7 +112,7 @@ std::vector<WallState> EulerSolver::wall_states() const {
   return result;
 }
 
-void EulerSolver::evaluate_residual(bool first_order) {
+void FlowSolver::evaluate_residual(bool first_order) {
   const auto find_gradients = [&](const std::vector<Slice>& runs) {
     for (const Slice cells : runs) {
       if (!first_order) compute_gradients(grid_, cells, records_, gradients_);
@@ -124,10 +137,16 @@ void EulerSolver::evaluate_residual(bool first_order) {
   add_face_fluxes(grid_, {grid_.inner_batches, count(grid_.batches) - grid_.inner_batches}, records_, gradients_,
                   limiter_memory_, residuals_);
   add_pressure_forces(grid_, records_, gradients_, residuals_);
+  for (int cell = 0; cell < count(sources_); ++cell) {
+    Record& residual = residuals_[cell];
+    residual.set_vector(residual.vector() - sources_[cell].momentum);
+    residual[residual_lane::mass] -= static_cast<float>(sources_[cell].mass);
+    residual[residual_lane::energy] -= static_cast<float>(sources_[cell].energy);
+  }
   ++work_.residual_evaluations;
 }
 
-void EulerSolver::choose_time_steps(const StepControl& control) {
+void FlowSolver::choose_time_steps(const StepControl& control) {
   for (int cell = 0; cell < grid_.owned; ++cell) {
     step_over_volume_[cell] = control.time_step
                                   ? *control.time_step / grid_.volumes[cell]
@@ -135,7 +154,7 @@ void EulerSolver::choose_time_steps(const StepControl& control) {
   }
 }
 
-inline bool EulerSolver::update_cell(int cell, double share, bool is_last_stage) {
+inline bool FlowSolver::update_cell(int cell, double share, bool is_last_stage) {
   const Conserved& start = conserved_[cell];
   const Record& residual = residuals_[cell];
   const double step = share * step_over_volume_[cell];
@@ -145,7 +164,7 @@ inline bool EulerSolver::update_cell(int cell, double share, bool is_last_stage)
   return to_record(next, records_[cell], next_records_[cell]);
 }
 
-bool EulerSolver::fall_back(const std::vector<int>& cells) {
+bool FlowSolver::fall_back(const std::vector<int>& cells) {
   bool is_news = false;
   for (const int cell : cells) {
     auto fallback = std::ranges::lower_bound(fallbacks_, cell, {}, &Fallback::cell);
@@ -160,7 +179,7 @@ bool EulerSolver::fall_back(const std::vector<int>& cells) {
 
 /// On the way to a steady flow a cell may take a shorter step than its neighbours, or none in a vacuum. In an unsteady
 /// flow it may not.
-void EulerSolver::rescue(const std::vector<int>& cells, const StepControl& control, int stage) {
+void FlowSolver::rescue(const std::vector<int>& cells, const StepControl& control, int stage) {
   for (const int cell : cells) {
     bool is_physical = false;
     to_record(conserved_[cell], {}, records_[cell]);  // Short steps lead back to the start, so judge them against it.
@@ -182,7 +201,7 @@ void EulerSolver::rescue(const std::vector<int>& cells, const StepControl& contr
   }
 }
 
-void EulerSolver::run_stage(const StepControl& control, int stage) {
+void FlowSolver::run_stage(const StepControl& control, int stage) {
   const double share = stage_shares.at(stage);
   for (int redos = 0;; ++redos) {
     evaluate_residual(control.first_order);
@@ -199,7 +218,7 @@ void EulerSolver::run_stage(const StepControl& control, int stage) {
   std::swap(records_, next_records_);
 }
 
-void EulerSolver::step(const StepControl& control) {
+void FlowSolver::step(const StepControl& control) {
   const ScopedTimer timer(work_.seconds);
   if (next_records_.empty()) {
     upwind_.reset();
@@ -212,11 +231,11 @@ void EulerSolver::step(const StepControl& control) {
   age_fallbacks();
 }
 
-void EulerSolver::age_fallbacks() {
+void FlowSolver::age_fallbacks() {
   for (Fallback& fallback : fallbacks_) fallback.steps_left = std::max(0, fallback.steps_left - 1);
 }
 
-inline double EulerSolver::apply_change(int cell, const Conserved& change) {
+inline double FlowSolver::apply_change(int cell, const Conserved& change) {
   constexpr double deepest_fall = 0.5;  // of density or internal energy
   constexpr double highest_rise = 1;    // of density
   constexpr double relaxation = 0.9;  // A first-order matrix overshoots the shortest waves of a second-order residual.
@@ -228,8 +247,13 @@ inline double EulerSolver::apply_change(int cell, const Conserved& change) {
   double share = rise > highest_rise ? highest_rise / rise : rise < -deepest_fall ? -deepest_fall / rise : 1;
   for (int i = 0; i < most_halvings; ++i, share /= 2) {
     const double step = relaxation * share;
-    const Conserved next{state.mass + step * change.mass, state.momentum + step * change.momentum,
-                         state.energy + step * change.energy};
+    Conserved next{state.mass + step * change.mass, state.momentum + step * change.momentum,
+                   state.energy + step * change.energy};
+    if (viscous_ && gradients_[cell].damping() == 0) {
+      // A thin cell must get the pressure that the step meant, so its kinetic energy is not left linear.
+      const Vec3 motion = step * (change.momentum - rise * state.momentum);
+      next.energy += 0.5 * dot(motion, motion) / next.mass;
+    }
     if ((next.energy - least_internal) * next.mass > 0.5 * dot(next.momentum, next.momentum) &&
         to_record(next, {}, records_[cell])) {
       state = next;
@@ -239,18 +263,28 @@ inline double EulerSolver::apply_change(int cell, const Conserved& change) {
   return 0;
 }
 
-void EulerSolver::relax(const RelaxControl& control) {
-  const ScopedTimer timer(work_.seconds);
+void FlowSolver::solve_implicit_step(const RelaxControl& control) {
   constexpr int sweeps = 4;
-  if (!upwind_) upwind_.emplace(grid_);
+  evaluate_residual(control.first_order);
+  if (viscous_) {
+    if (!lines_) lines_ = std::make_unique<LineSystem>(grid_, free_stream_.vector());
+    viscous_->add_fluxes(halo_, records_, gradients_, control.courant_number, residuals_);
+    lines_->solve(grid_, halo_, {records_, viscous_->media_for(gradients_, paces_), residuals_}, sweeps);
+  } else {
+    if (!upwind_) upwind_.emplace(grid_);
+    upwind_->solve(grid_, halo_, {records_, residuals_, paces_, static_cast<float>(control.negligible)}, sweeps);
+  }
+}
+
+void FlowSolver::relax(const RelaxControl& control) {
+  const ScopedTimer timer(work_.seconds);
   paces_.resize(grid_.owned);
   for (LocalPace& pace : paces_) pace.recover(static_cast<float>(control.courant_number));
-  evaluate_residual(control.first_order);
-  upwind_->solve(grid_, halo_, {records_, residuals_, paces_, static_cast<float>(control.negligible)}, sweeps);
+  solve_implicit_step(control);
 
   std::vector<int> failed;
   for (int cell = 0; cell < grid_.owned; ++cell) {
-    const std::optional<Conserved> change = upwind_->change_of(cell);
+    const std::optional<Conserved> change = viscous_ ? lines_->change_of(cell) : upwind_->change_of(cell);
     if (!change) continue;
     const float rise = static_cast<float>(change->mass) / records_[cell][state_lane::density];
     const double taken = apply_change(cell, *change);
@@ -261,20 +295,20 @@ void EulerSolver::relax(const RelaxControl& control) {
   fall_back(failed);
 }
 
-void EulerSolver::hold_limiters(double release) {
+void FlowSolver::hold_limiters(double release) {
   limiter_memory_.batches.resize(grid_.batches.size());
   limiter_memory_.release = 1;
   evaluate_residual(false);  // Takes the limiters as they are now.
   limiter_memory_.release = static_cast<float>(release);
 }
 
-void EulerSolver::damp_everywhere() {
-  std::ranges::fill(grid_.is_irregular, 1);
+void FlowSolver::damp_everywhere() {
+  std::ranges::fill(grid_.regularities, Regularity::irregular);
   hold_limiters(0);
   for (HeldBatch& batch : limiter_memory_.batches) batch.smoothness.fill(0);
 }
 
-Unsteadiness EulerSolver::unsteadiness() const {
+Unsteadiness FlowSolver::unsteadiness() const {
   Unsteadiness mine;
   double squares = 0;
   for (int cell = 0; cell < grid_.owned; ++cell) {
@@ -290,6 +324,6 @@ Unsteadiness EulerSolver::unsteadiness() const {
   return all;
 }
 
-int EulerSolver::fallback_cells() const { return nearest_int(communicator_.sum(count(fallbacks_))); }
+int FlowSolver::fallback_cells() const { return nearest_int(communicator_.sum(count(fallbacks_))); }
 
 }  // namespace aeroheat
