@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <Eigen/SparseCholesky>
-
+#include "core/symmetric_system.hpp"
 #include "flight/correction/viscous_quality.hpp"
 #include "mesh/triangles/triangle_links.hpp"
 
@@ -47,33 +46,30 @@ PlacedReference::PlacedReference(const ReferenceSpec& spec, const Vehicle& vehic
 std::vector<double> PlacedReference::spread(const std::vector<Sample>& samples) const {
   constexpr double stiffness = 0.01;
   const int nodes = vehicle_.surface.solved_nodes;
-  std::vector<Eigen::Triplet<double>> entries;
-  Eigen::VectorXd right = Eigen::VectorXd::Zero(nodes);
+  SymmetricSystem system{{}, std::vector<double>(nodes)};
+  auto& [terms, right] = system;
   double mean = 0;
   for (const auto& [point, value] : samples) {
     mean += value / count(samples);
     for (const Weight& a : point->weights) {
       right[a.index] += a.share * value;
-      for (const Weight& b : point->weights) entries.emplace_back(a.index, b.index, a.share * b.share);
+      for (const Weight& b : point->weights) terms.push_back({a.index, b.index, a.share * b.share});
     }
   }
   for (int node = 0; node < nodes; ++node) {
-    entries.emplace_back(node, node, 1e-10);  // For a part that has no samples.
+    terms.push_back({node, node, 1e-10});  // For a part that has no samples.
     right[node] += 1e-10 * mean;
     double shortest = size_;
     for (const Neighbour& other : vehicle_.stencil.neighbours[node]) shortest = std::min(shortest, norm(other.offset));
     for (const Neighbour& other : vehicle_.stencil.neighbours[node]) {
       const double weight = stiffness * shortest / (norm(other.offset) + 1e-300);
       for (const auto& [a, b] : {std::pair{node, other.node}, {other.node, node}}) {
-        entries.emplace_back(a, a, weight);
-        entries.emplace_back(a, b, -weight);
+        terms.push_back({a, a, weight});
+        terms.push_back({a, b, -weight});
       }
     }
   }
-  Eigen::SparseMatrix<double> matrix(nodes, nodes);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  const Eigen::VectorXd field = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(matrix).solve(right);
-  return {field.begin(), field.end()};
+  return system.solve();
 }
 
 /// Whole up to a reach along the wall, which grows with the gaps between the samples, and nothing at twice that.
