@@ -26,7 +26,7 @@ constexpr double near_vacuum_share = 1e-2;
 FlowSolver::FlowSolver(const Communicator& communicator, Grid grid, const Air& air, const Primitive& free_stream)
     : communicator_(communicator),
       air_(air),
-      energy_table_(EnergyTable::of(air.model())),
+      energy_table_(EnergyTable::of(air)),
       grid_(std::move(grid)),
       halo_(communicator, grid_.owned, grid_.halo_sources),
       residuals_(grid_.slots),

@@ -192,7 +192,8 @@ Corrections find_corrections(const Communicator& communicator, const Case& setup
   if (const auto& spec = setup.flow.viscous) {
     std::vector<const SurveyedTime*> times;
     for (const double time : spec->times)
-      times.push_back(&*std::ranges::find(survey, time, [](const SurveyedTime& entry) { return entry.state.time; }));
+      times.push_back(&*std::ranges::min_element(
+          survey, {}, [&](const SurveyedTime& entry) { return std::abs(entry.state.time - time); }));
     if (spec->times.empty()) {
       for (const int time : place_solutions(survey, setup.trajectory.slowest_solved_mach(), spec->count))
         times.push_back(&survey[time]);

@@ -18,7 +18,9 @@ std::vector<double> survey_times(const Case& setup) {
   for (int stop = 0; stop < count(stops); ++stop) {
     if (stop % stride == 0 || stop + 1 == count(stops)) times.push_back(stops[stop].time);
   }
-  if (setup.flow.viscous) times.insert(times.end(), setup.flow.viscous->times.begin(), setup.flow.viscous->times.end());
+  // A flown entry may end a little sooner than its first estimate, against which these were checked.
+  for (const double time : setup.flow.viscous.value_or(ViscousSpec{}).times)
+    times.push_back(std::min(time, setup.trajectory.end()));
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
   return times;

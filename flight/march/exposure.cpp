@@ -1,7 +1,6 @@
 #include "flight/march/exposure.hpp"
 
 #include "heating/validity.hpp"
-#include "structure/ablation/ablator.hpp"
 
 namespace aeroheat {
 namespace {
@@ -23,7 +22,7 @@ Exposure::Exposure(const Communicator& communicator, const Case& setup, const Ve
       flight_flow_(flight_flow),
       heating_(communicator, vehicle.surface, vehicle.stencil, setup.air, setup.heating),
       forces_(vehicle.surface, vehicle.reference, own_nodes()),
-      datum_(setup.air.at_temperature(101325, enthalpy_datum).enthalpy),
+      datum_(setup.air.datum()),
       loads_(heating_.own_nodes().size) {
   for (int i = 0; i < count(loads_); ++i) {
     zones_.push_back(&setup.zone(columns[own_nodes().first + i].zone));

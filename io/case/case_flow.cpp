@@ -76,7 +76,7 @@ FlowSpec read_flow(const CaseValue& section, const std::filesystem::path& folder
   return flow;
 }
 
-void read_corrections(const CaseValue& root, const std::filesystem::path& folder, const ConditionReader& read_condition,
+void read_corrections(const CaseValue& root, const CaseFolder& folder, const ConditionReader& read_condition,
                       Case& setup) {
   if (setup.flow.viscous) check_viscous(*setup.flow.viscous, setup);
   const CaseValue* heating = root.find("heating");

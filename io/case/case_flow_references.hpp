@@ -5,8 +5,7 @@
 namespace aeroheat {
 
 /// One of `heating.references`, with its file.
-inline ReferenceSpec read_reference(const CaseValue& entry, const std::filesystem::path&, const ConditionReader&,
-                                    const Case&) {
+inline ReferenceSpec read_reference(const CaseValue& entry, const CaseFolder&, const ConditionReader&, const Case&) {
   entry.fail("references cannot be read yet");
 }
 
