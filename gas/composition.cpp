@@ -146,12 +146,10 @@ bool EquilibriumSolver::converge(double log_pressure) {
 }
 
 void EquilibriumSolver::relax(double log_pressure) {
-  for (int sweep = 0; sweep < 5; ++sweep) {
-    for (int k = 0; k < components_; ++k) {
-      const Balances now = weigh(log_pressure);
-      log_fractions_[k] -=
-          std::clamp(now.misfit[k] / std::max(now.jacobian(k, k), 1.0), -longest_log_step, longest_log_step);
-    }
+  for (int k = 0; k < components_; ++k) {
+    const Balances now = weigh(log_pressure);
+    log_fractions_[k] -=
+        std::clamp(now.misfit[k] / std::max(now.jacobian(k, k), 1.0), -longest_log_step, longest_log_step);
   }
 }
 
@@ -162,7 +160,7 @@ const std::vector<double>& EquilibriumSolver::mole_fractions(double pressure) {
   const PerComponent last = log_fractions_;
   for (int k = 0; k < components_; ++k) log_fractions_[k] += rise * trend_[k];
   for (int attempt = 0; attempt < 100; ++attempt) {
-    if (attempt > 0) relax(log_pressure);
+    for (int sweep = 0; sweep < 5 * attempt; ++sweep) relax(log_pressure);
     if (!converge(log_pressure)) continue;
     for (int k = 0; k < components_ && std::abs(rise) > 1e-3; ++k) trend_[k] = (log_fractions_[k] - last[k]) / rise;
     last_log_pressure_ = log_pressure;

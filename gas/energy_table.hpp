@@ -19,7 +19,6 @@ class EnergyTable {
 
   /// Built at its first use.
   static const EnergyTable& of(const Air& air);
-  static const EnergyTable& of(AirModel model) { return of(Air(model)); }
   explicit EnergyTable(const Air& air);
 
   /// Both must be positive. Beyond the table the ratios at its edge are held.

@@ -36,7 +36,7 @@ TEST_P(IdealAir, ObeysTheGibbsRelationAndTheDefinitionOfSound) {
 }
 
 TEST_P(IdealAir, TheSolversTableAgrees) {
-  const EnergyTable& table = EnergyTable::of(GetParam());
+  const EnergyTable& table = EnergyTable::of(Air(GetParam()));
   EXPECT_TRUE(rc::check([&] {
     const GasState state = any_state();
     const double energy = state.enthalpy - state.pressure / state.density;

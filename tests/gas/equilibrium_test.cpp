@@ -69,7 +69,7 @@ TEST(EquilibriumAir, TheSolversTableAgrees) {
     const GasState state = any_state();
     const double energy = state.enthalpy - state.pressure / state.density;
     const auto entry =
-        EnergyTable::of(AirModel::equilibrium)(static_cast<float>(state.density), static_cast<float>(energy));
+        EnergyTable::of(air)(static_cast<float>(state.density), static_cast<float>(energy));
     RC_ASSERT(is_close(entry.pressure_ratio * state.density * energy, state.pressure, 5e-3));
   }));
 }
