@@ -126,7 +126,7 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
         {"mach", "velocity", "altitude", "temperature", "pressure", "density", "angle_of_attack", "sideslip"});
     return read_flight(entry, {}, setup).at(0);
   };
-  read_corrections(root, path.parent_path(), read_condition, setup);
+  read_corrections(root, CaseFolder{communicator, path.parent_path()}, read_condition, setup);
   if (const CaseValue* probes = root.find("probes")) setup.probes = read_probes(*probes);
   time_the_flight(setup);
   if (const CaseValue* output = root.find("output")) read_output(*output, setup);

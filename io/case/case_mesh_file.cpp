@@ -18,25 +18,6 @@ std::vector<BoundaryRule> read_boundaries(const CaseValue& section) {
   return rules;
 }
 
-std::optional<double> read_file_unit(const CaseValue& section) {
-  const CaseValue* given = section.find("unit");
-  if (given == nullptr) return std::nullopt;
-  CaseValue length = *given;  // "mm" is short for "1 mm".
-  if (std::string_view rest = length.scalar(); !take_number(rest)) length.text.insert(0, "1 ");
-  return length.quantity(Quantity::length, {1e-9, 1e6, "a positive length"});
-}
-
-std::optional<Axes> read_file_axes(const CaseValue& section) {
-  const CaseValue* given = section.find("axes");
-  if (given == nullptr) return std::nullopt;
-  given->with_keys({"downstream", "up"});
-  const Axes axes{given->require("downstream", "[1, 0, 0]").vector(Quantity::number),
-                  given->require("up", "[0, 0, 1]").vector(Quantity::number)};
-  if (norm(cross(unit(axes.downstream), unit(axes.up))) < 0.99)
-    given->fail("give two directions at right angles to each other");
-  return axes;
-}
-
 Hinge read_hinge(const CaseValue& part, const CaseValue& line) {
   line.with_keys({"point", "axis"});
   const CaseValue& axis = line.require("axis", "[0, 1, 0]");
@@ -63,6 +44,25 @@ PartRule read_part_rule(const CaseValue& part) {
 }
 
 }  // namespace
+
+std::optional<double> read_file_unit(const CaseValue& section) {
+  const CaseValue* given = section.find("unit");
+  if (given == nullptr) return std::nullopt;
+  CaseValue length = *given;  // "mm" is short for "1 mm".
+  if (std::string_view rest = length.scalar(); !take_number(rest)) length.text.insert(0, "1 ");
+  return length.quantity(Quantity::length, {1e-9, 1e6, "a positive length"});
+}
+
+std::optional<Axes> read_file_axes(const CaseValue& section) {
+  const CaseValue* given = section.find("axes");
+  if (given == nullptr) return std::nullopt;
+  given->with_keys({"downstream", "up"});
+  const Axes axes{given->require("downstream", "[1, 0, 0]").vector(Quantity::number),
+                  given->require("up", "[0, 0, 1]").vector(Quantity::number)};
+  if (norm(cross(unit(axes.downstream), unit(axes.up))) < 0.99)
+    given->fail("give two directions at right angles to each other");
+  return axes;
+}
 
 MeshFile read_mesh_file(const CaseValue& section, const std::filesystem::path& folder) {
   const CaseValue& name = *section.find("mesh");

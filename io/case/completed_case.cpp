@@ -34,6 +34,7 @@ void fill_flow(Defaults& defaults, const Case& setup) {
     defaults.fill("flow.tolerance", setup.flow.tolerance);
     defaults.fill("flow.max_iterations", setup.flow.max_iterations);
   }
+  if (setup.flow.viscous) defaults.fill("flow.viscous_solutions", "auto");
   defaults.fill("heating.method", "reference_enthalpy");
   defaults.fill("heating.factor", 1);
   if (setup.prescribed) {

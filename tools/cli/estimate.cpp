@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "flight/entry/entry.hpp"
 #include "flight/results.hpp"
 
 namespace aeroheat {
@@ -18,10 +19,15 @@ constexpr double seconds_per_solved_cell = 2.5e-5;
 constexpr double seconds_per_hybrid_cell = 7e-5;  // With Gmsh, and the meshes that find the shocks.
 constexpr double ablation_cost = 8;               // in cells, steps and the work of each
 constexpr double seconds_per_node_step = 4e-6;
+constexpr double viscous_cells_per_cell = 3;
+constexpr double seconds_per_viscous_cell = 1.5e-4;
+constexpr int most_chosen_viscous_solutions = 5;
+constexpr int usual_trim_solutions = 10;
 constexpr double parallel_efficiency = 0.85;
 
 constexpr double bytes_per_cell_at_set_up = 650;  // on rank 0
 constexpr double bytes_per_solved_cell = 1250;
+constexpr double bytes_per_viscous_cell = 2000;
 constexpr double bytes_per_kept_cell = 200;
 constexpr double spare_heap_bytes = 40e6;  // freed, but kept for the next arrays
 
@@ -54,6 +60,13 @@ double machine_memory() {
   return least;
 }
 
+int viscous_solutions_of(const Case& setup) {
+  const std::optional<ViscousSpec>& viscous = setup.flow.viscous;
+  if (!viscous) return 0;
+  if (setup.trajectory.is_steady()) return 1;
+  return viscous->times.empty() ? viscous->count.value_or(most_chosen_viscous_solutions) : count(viscous->times);
+}
+
 std::string describe_bytes(double bytes) {
   return bytes < 0.995e9 ? fmt::format("{:.0f} MB", 10 * std::ceil(bytes / 1e7))
                          : fmt::format("{:.1f} GB", bytes / 1e9);
@@ -65,7 +78,8 @@ Estimate estimate_run(const Case& setup, const Vehicle& vehicle, int ranks) {
   const bool is_solved = setup.flow.model == FlowModel::euler;
   const double cells = is_solved ? vehicle.cells : 0;
   const double nodes = vehicle.surface.solved_nodes;
-  const int anchors = is_solved ? count(AnchorLattice(setup.air, setup.trajectory).route()) : 0;
+  const int for_trim = setup.entry && setup.entry->trim ? usual_trim_solutions : 0;
+  const int anchors = is_solved ? count(AnchorLattice(setup.air, setup.trajectory).route()) + for_trim : 0;
   const double rows = 1 + setup.trajectory.duration() / setup.output_interval + count(setup.heating_times.added);
   const bool is_transient = setup.wall.model == WallModel::transient;
   const double steps =
@@ -77,6 +91,8 @@ Estimate estimate_run(const Case& setup, const Vehicle& vehicle, int ranks) {
   const int teams = best_team_count(ranks, vehicle, anchors);
   estimate.flow_seconds = duration_in_teams(ranks, teams, vehicle, anchors) * cells *
                           (vehicle.walls ? seconds_per_hybrid_cell : seconds_per_solved_cell);
+  const double viscous_cells = setup.flow.viscous ? viscous_cells_per_cell * cells : 0;
+  estimate.flow_seconds += viscous_solutions_of(setup) * viscous_cells * seconds_per_viscous_cell / speed;
   estimate.wall_seconds = steps * nodes * seconds_per_node_step * (is_exact(setup.heating.method) ? 20 : 1) *
                           (ablates ? ablation_cost : 1) / speed;
   // A probe's row is held as numbers, and twice as text while that grows.
@@ -84,9 +100,11 @@ Estimate estimate_run(const Case& setup, const Vehicle& vehicle, int ranks) {
       sizeof(HistoryRow) + count(setup.probes) * (sizeof(WallValues) + 2.0 * 11 * count(wall_fields));
   const double march_bytes = std::min(rows, 101.0) * nodes * sizeof(NodeResult) + rows * row_bytes;
   const int team_size = std::min(ranks / teams, useful_ranks(vehicle.cells));
-  estimate.bytes = (is_solved ? spare_heap_bytes : 0) +
-                   std::max({cells * bytes_per_cell_at_set_up, cells * bytes_per_solved_cell / team_size,
-                             cells * bytes_per_kept_cell / team_size + march_bytes});
+  estimate.bytes =
+      (is_solved ? spare_heap_bytes : 0) +
+      std::max({cells * bytes_per_cell_at_set_up,
+                viscous_cells * bytes_per_viscous_cell / std::min(ranks, useful_ranks(vehicle.cells)),
+                cells * bytes_per_solved_cell / team_size, cells * bytes_per_kept_cell / team_size + march_bytes});
   return estimate;
 }
 

@@ -40,6 +40,16 @@ wall:
   zones: [{name: nose, where: {x: [0, 1]}, model: steady, catalysis: none}]
 )",
     R"(
+vehicle: {shape: sphere, radius: 1}
+gas: {composition: {N2: 1}}
+flight:
+  mach: 3
+  altitude: 5 km
+  atmosphere: {density_factor: 1.1, table: [{altitude: 0, density: 1.2}, {altitude: 10 km, density: 0.4}]}
+heating: {references: [{file: flux.csv, flight: {mach: 3, altitude: 5 km}, wall_temperature: 300}]}
+wall: {model: steady}
+)",
+    R"(
 vehicle: {shape: sphere, radius: 1, symmetry: none}
 flight: {mach: 3, altitude: 0}
 heating: {method: prescribed, heat_flux: 1, distribution: lees}
@@ -75,6 +85,7 @@ class Cases : public testing::Test {
  protected:
   Cases() {
     scratch_.write("map.csv", "x,y,z,thickness\n0,0,0,0.01\n1,0,0,0.02\n");
+    scratch_.write("flux.csv", "x,y,z,heat_flux\n0,0,0,2e4\n0.5,0,0.866,1e4\n1,0,1,1e3\n");
     for (const std::string& name : example_names()) {
       copy_example(name, scratch_ / "");
       texts_.push_back(read_text_file(scratch_ / fmt::format("{}.yaml", name)));
