@@ -29,7 +29,8 @@ Results run_job(const Communicator& communicator, const Case& given, const Vehic
   progress.note("Heating and wall");
   Results results{march(communicator, setup, vehicle, flow, columns, checkpoint, progress), flown.statistics(),
                   flow.take_volume(), warnings_before_run(setup, vehicle)};
-  if (const auto entry = flown.entry())
+  results.entry = flown.entry();
+  if (const auto& entry = results.entry)
     results.warnings.insert(results.warnings.begin(), entry->warnings.begin(), entry->warnings.end());
   results.coupling_seconds = watch.seconds() - results.flow.seconds;
   for (std::string& warning : warnings_after_run(setup, results.march, results.flow))

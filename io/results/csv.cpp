@@ -2,6 +2,7 @@
 
 #include "core/text.hpp"
 #include "flight/setup/zoning.hpp"
+#include "io/results/entry_summary.hpp"
 #include "io/results/writers.hpp"
 
 namespace aeroheat {
@@ -74,7 +75,8 @@ std::string surface_csv(const Surface& surface, const MarchResults& march) {
   return std::move(csv).take();
 }
 
-std::string history_csv(const Case& setup, const MarchResults& march) {
+std::string history_csv(const Case& setup, const Results& results) {
+  const MarchResults& march = results.march;
   const int interfaces = count(march.interfaces);
   CsvText csv;
   for (const char* name : {"time", "altitude", "mach", "velocity", "angle_of_attack", "sideslip", "pressure",
@@ -89,6 +91,10 @@ std::string history_csv(const Case& setup, const MarchResults& march) {
   for (const char* name : {"drag_coefficient", "friction_drag_coefficient", "total_drag_coefficient",
                            "lift_coefficient", "side_force_coefficient", "moment_coefficient", "centre_of_pressure"})
     csv.word(name);
+  csv.word("dynamic_pressure");
+  if (results.entry) {
+    for (const PathField& field : path_fields) csv.word(field.name);
+  }
   csv.end_row();
   for (const HistoryRow& row : march.history) {
     const FlightState& state = row.state;
@@ -108,13 +114,20 @@ std::string history_csv(const Case& setup, const MarchResults& march) {
     csv.numbers({forces.drag_coefficient, forces.friction_drag_coefficient, forces.total_drag_coefficient(),
                  forces.lift_coefficient, forces.side_force_coefficient, forces.moment_coefficient});
     csv.number_if_any(forces.centre_of_pressure);
+    csv.numbers({state.stream.dynamic_pressure()});
+    if (results.entry) {
+      const PathPoint point = results.entry->path.at(state.time);
+      for (const PathField& field : path_fields) csv.numbers({field.of(point)});
+    }
     csv.end_row();
   }
   return std::move(csv).take();
 }
 
+std::string history_csv(const Case& setup, const MarchResults& march) { return history_csv(setup, Results{march}); }
+
 std::string environment_csv(const Case& setup, const MarchResults& march, int probe) {
-  const double datum = setup.air.at_temperature(101325, 298.15).enthalpy;
+  const double datum = setup.air.datum();
   CsvText csv;
   for (const char* name :
        {"time", "film_coefficient", "recovery_enthalpy", "pressure", "wall_enthalpy", "radiative_heat_flux",

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "heating/validity.hpp"
+#include "io/results/entry_summary.hpp"
 #include "io/results/flow_summary.hpp"
 #include "io/results/version.hpp"
 #include "io/results/writers.hpp"
@@ -152,6 +153,7 @@ std::string summary_json(const Case& setup, const Vehicle& vehicle, const Result
                         {"density", stream.gas.density}};
   if (march.stagnation) json["stagnation"] = stagnation_json(*march.stagnation, last.state.section);
   add_peaks(json, march);
+  add_flight_summary(json, setup, results);
   json["forces"] = {{"drag_coefficient", march.forces.drag_coefficient},
                     {"lift_coefficient", march.forces.lift_coefficient},
                     {"side_force_coefficient", march.forces.side_force_coefficient},
