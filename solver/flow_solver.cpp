@@ -264,7 +264,8 @@ inline double FlowSolver::apply_change(int cell, const Conserved& change) {
 }
 
 void FlowSolver::solve_implicit_step(const RelaxControl& control) {
-  constexpr int sweeps = 4;
+  // A separated flow in 2D is solved on fine meshes, along which waves have far to go.
+  const int sweeps = viscous_ && dimension(grid_.space) == 2 ? 8 : 4;
   evaluate_residual(control.first_order);
   if (viscous_) {
     if (!lines_) lines_ = std::make_unique<LineSystem>(grid_, free_stream_.vector());
@@ -283,12 +284,14 @@ void FlowSolver::relax(const RelaxControl& control) {
   solve_implicit_step(control);
 
   std::vector<int> failed;
+  stuck_cells_.clear();
   for (int cell = 0; cell < grid_.owned; ++cell) {
     const std::optional<Conserved> change = viscous_ ? lines_->change_of(cell) : upwind_->change_of(cell);
     if (!change) continue;
     const float rise = static_cast<float>(change->mass) / records_[cell][state_lane::density];
     const double taken = apply_change(cell, *change);
     if (taken < 1 && paces_[cell].courant_number() < 1 && !control.first_order) failed.push_back(cell);
+    if (taken == 0) stuck_cells_.push_back(cell);
     paces_[cell].learn(rise, static_cast<float>(taken));
   }
   age_fallbacks();

@@ -96,6 +96,8 @@ class FlowSolver {
   Unsteadiness unsteadiness() const;
   /// Cells on all ranks that have ever fallen back to first order.
   int fallback_cells() const;
+  /// This rank's cells that could take none of their change in the last implicit step.
+  const std::vector<int>& stuck_cells() const { return stuck_cells_; }
   const SolverWork& work() const { return work_; }
 
  private:
@@ -138,6 +140,7 @@ class FlowSolver {
   std::unique_ptr<LineSystem> lines_;  ///< In place of `upwind_`, in a viscous flow.
   std::vector<Conserved> sources_;
   std::vector<LocalPace> paces_;
+  std::vector<int> stuck_cells_;
   SolverWork work_;
 };
 

@@ -10,7 +10,7 @@ constexpr int most_scouting_rounds = 12;
 constexpr int most_fits = 3;
 constexpr int most_final_rounds = 5;
 constexpr double close_enough_misfit = 0.15;
-constexpr double viscous_tip_share = 0.05;  // of the length
+constexpr double viscous_tip_share = 0.05;    // of the length
 constexpr double spare_layers = 3.5;          // between the shock and the outer boundary
 constexpr double highest_shock_share = 0.86;  // of the layers
 
@@ -179,7 +179,8 @@ ShockFitter::Verdict ShockFitter::learn_from(Attempt& attempt) {
   };
   for (int panel = 0; panel < count(found); ++panel) {
     auto shock = find_shock(attempt, panel, ray_mesh.panel_mean(panel, before));
-    if (!shock && is_at_viscous_tip(ray_mesh.panels()[panel].front())) shock = attempt.distance(panel, attempt.layers());
+    if (!shock && is_at_viscous_tip(ray_mesh.panels()[panel].front()))
+      shock = attempt.distance(panel, attempt.layers());
     // A shock that clings to the tip after all would shrink the fan to nothing.
     found[panel] = std::max(shock.value_or(0), plan_.stations.fan ? 0.02 * plan_.body.meridian.length() : 0);
     const double coordinate = ray_mesh.rays()[ray_mesh.panels()[panel].front()].station.coordinate;
@@ -187,7 +188,6 @@ ShockFitter::Verdict ShockFitter::learn_from(Attempt& attempt) {
   }
 
   // Behind a shock that the boundary cuts off, nothing is worth fitting.
-  if (first_touch && getenv("TRACE")) printf("level touch %g\n", *first_touch);
   if (first_touch) {
     envelope_.widen_from(*first_touch);
     verdict = {.holds_flow = false, .is_detached = plan_.is_conical() && *first_touch == 0 && opens_wide(attempt)};
@@ -197,7 +197,8 @@ ShockFitter::Verdict ShockFitter::learn_from(Attempt& attempt) {
   attempt.shock = envelope_.distances(ray_mesh);
   const std::vector<double>& after = attempt.shock;
   for (int ray = 0; ray < count(after); ++ray) {
-    if (before[ray] > 0 && !is_at_viscous_tip(ray)) verdict.misfit = std::max(verdict.misfit, std::abs(std::log(after[ray] / before[ray])));
+    if (before[ray] > 0 && !is_at_viscous_tip(ray))
+      verdict.misfit = std::max(verdict.misfit, std::abs(std::log(after[ray] / before[ray])));
   }
   if (!attempt.has_wall_layers() && has_subsonic_outflow(attempt)) {
     const Ray& last = ray_mesh.rays().back();

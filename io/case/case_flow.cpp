@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
-#include "io/case/case_flow_references.hpp"
+#include "io/references/reference_entry.hpp"
 
 namespace aeroheat {
 namespace {

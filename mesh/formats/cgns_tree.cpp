@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 
 #include "core/system/child_process.hpp"
 #include "core/text.hpp"
@@ -18,6 +19,7 @@ namespace {
 
 constexpr int deepest_cgns_node = 7;
 constexpr long most_compression = 200;  // HDF5 may compress its arrays.
+constexpr const char* solution_label = "FlowSolution_t";
 constexpr std::array mesh_labels{"CGNSLibraryVersion_t",
                                  "CGNSBase_t",
                                  "Zone_t",
@@ -57,7 +59,8 @@ Items unpack_items(Scanner& scanner) {
 /// It runs in a process of its own, which leaves the file open when it ends.
 class CgnsPacker {
  public:
-  explicit CgnsPacker(const std::filesystem::path& path) : folder_(path.parent_path()) {
+  CgnsPacker(const std::filesystem::path& path, bool has_solution)
+      : folder_(path.parent_path()), has_solution_(has_solution) {
     check(cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file_));
     allow_for(path);
   }
@@ -129,14 +132,20 @@ class CgnsPacker {
     if (children < 0 || room_ < 0) throw std::runtime_error("it counts more nodes than it can hold");
     std::vector<double> ids(children);
     if (children > 0) check(cgio_children_ids(file_, id, 1, children, &children, ids.data()));
+    std::optional<double> solution;
     for (const double child : ids) {
       allow_for_link(child);
       Word child_label{};
       // A link to a solution in a file that is not here does no harm.
       if (cgio_get_label(file_, child, child_label.data()) != CGIO_ERR_NONE && is_link(child)) continue;
+      if (has_solution_ && std::string_view(child_label.data()) == solution_label) solution = child;
       if (std::ranges::count(mesh_labels, std::string_view(word_of(cgio_get_label, child))) == 0) continue;
       bytes_.push_back(1);
       pack_node(child, child_label.data(), depth + 1);
+    }
+    if (solution) {
+      bytes_.push_back(1);
+      pack_node(*solution, solution_label, depth + 1);
     }
     bytes_.push_back(0);
   }
@@ -147,6 +156,7 @@ class CgnsPacker {
   }
 
   std::filesystem::path folder_;
+  bool has_solution_;
   int file_ = 0;
   long room_ = 0;  ///< The bytes that may yet be read.
   std::string bytes_;
@@ -173,6 +183,21 @@ CgnsNode unpack_cgns_node(Scanner& scanner, int depth) {
   return node;
 }
 
+CgnsNode read_in_child(ChildWork pack, const std::filesystem::path& path) {
+  // The CGNS and HDF5 libraries crash or spin on some damaged files, which must not take this process with them.
+  const int most_seconds = 5 + static_cast<int>(checked_file_size(path, {}) / 1'000'000);
+  std::string packed;
+  try {
+    packed = compute_in_child(pack, std::filesystem::absolute(path), most_seconds);
+  } catch (const ChildFailure& failure) {
+    throw InputError({path.string()},
+                     fmt::format("this cannot be read as CGNS ({}); the file is damaged or cut off, so "
+                                 "copy or export it again",
+                                 decode_text(failure.what())));
+  }
+  return unpack_cgns_tree(packed, path.string());
+}
+
 }  // namespace
 
 const CgnsNode* CgnsNode::find(std::string_view child_name) const {
@@ -193,26 +218,17 @@ std::string CgnsNode::text_of(std::string_view child_name) const {
   return child == nullptr ? "" : decode_text(std::string(trimmed(child->text.c_str())));
 }
 
-std::string pack_cgns_file(const std::string& path) { return CgnsPacker(path).pack(); }
+std::string pack_cgns_file(const std::string& path) { return CgnsPacker(path, false).pack(); }
 
 CgnsNode unpack_cgns_tree(std::string_view packed, const std::string& source) {
   Scanner scanner(packed, source);
   return unpack_cgns_node(scanner, 0);
 }
 
-CgnsNode read_cgns_tree(const std::filesystem::path& path) {
-  // The CGNS and HDF5 libraries crash or spin on some damaged files, which must not take this process with them.
-  const int most_seconds = 5 + static_cast<int>(checked_file_size(path, {}) / 1'000'000);
-  std::string packed;
-  try {
-    packed = compute_in_child(pack_cgns_file, std::filesystem::absolute(path), most_seconds);
-  } catch (const ChildFailure& failure) {
-    throw InputError({path.string()},
-                     fmt::format("this cannot be read as CGNS ({}); the file is damaged or cut off, so "
-                                 "copy or export it again",
-                                 decode_text(failure.what())));
-  }
-  return unpack_cgns_tree(packed, path.string());
+CgnsNode read_cgns_tree(const std::filesystem::path& path) { return read_in_child(pack_cgns_file, path); }
+
+CgnsNode read_cgns_solution(const std::filesystem::path& path) {
+  return read_in_child([](const std::string& file) { return CgnsPacker(file, true).pack(); }, path);
 }
 
 }  // namespace aeroheat

@@ -25,6 +25,8 @@ struct CgnsNode {
 /// The nodes of an ADF or HDF5 file that describe its mesh. They are read with the low-level calls, which take files
 /// of any version and integer width. Throws InputError.
 CgnsNode read_cgns_tree(const std::filesystem::path& path);
+/// The same with the last solution of each zone.
+CgnsNode read_cgns_solution(const std::filesystem::path& path);
 
 /// Its two halves. The first calls the library, which a damaged file can crash.
 std::string pack_cgns_file(const std::string& path);
