@@ -165,10 +165,11 @@ class Corrector {
   void accept(const ViscousSolution& solution, bool is_reused) {
     std::vector<double> temperatures(solution.nodes.size());
     std::ranges::transform(solution.nodes, temperatures.begin(), &ViscousNode::temperature);
-    std::vector<KnownRatio> ratios = ratios_of(solution, expected_.at(solution.condition, temperatures, true));
+    const std::vector<ExpectedNode> expected = expected_.at(solution.condition, temperatures, true);
+    std::vector<KnownRatio> ratios = ratios_of(solution, expected);
     result_.viscous.push_back({solution.condition, solution.quality, range_of(vehicle_.surface, ratios), is_reused});
     result_.heating.add(solution.condition, std::move(ratios), false);
-    for (const std::string& doubt : doubts_about(solution, vehicle_)) warn(doubt);
+    for (const std::string& doubt : doubts_about(solution, expected, vehicle_)) warn(doubt);
   }
 
   Communicator communicator_;

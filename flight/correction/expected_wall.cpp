@@ -29,7 +29,8 @@ std::vector<ExpectedNode> ExpectedWall::at(const FlightState& state, std::span<c
     const auto& [film, recovery] = node.layer.film;
     nodes.push_back({temperatures[own.first + count(nodes)], film * (recovery - node.wall.enthalpy), film,
                      1 - node.wall.enthalpy / recovery, node.wall.viscosity / setup_.air.prandtl_at(node.wall),
-                     node.intermittency, (node.doubts & doubt::base) != 0});
+                     node.intermittency, (node.doubts & doubt::base) != 0,
+                     (node.doubts & (doubt::shock_impingement | doubt::corner)) != 0});
   }
   nodes = communicator_.gather_to_all(nodes);
   for (const RoundEdge& edge : vehicle_.surface.round_edges) nodes[edge.node].is_base = true;

@@ -12,7 +12,8 @@ struct ExpectedNode {
   double drive = 0;           ///< The recovery enthalpy less the wall's, over the former.
   double wall_diffusion = 0;  ///< Conductivity over specific heat, of the gas at the wall [kg/(m s)].
   double intermittency = 0;
-  bool is_base = false;  ///< Or an edge that is drawn sharp and is really round: no solution has these right.
+  bool is_base = false;         ///< Or an edge that is drawn sharp and is really round: no solution has these right.
+  bool is_interacting = false;  ///< With a shock or a corner.
 };
 
 /// Finds the engineering heating of the whole wall, on all ranks. Calls are collective.

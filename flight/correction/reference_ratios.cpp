@@ -108,22 +108,23 @@ std::vector<KnownRatio> PlacedReference::ratios(std::span<const ExpectedNode> ex
   std::vector<double> all_ratios;
   for (const auto& [point, given] : places_) {
     if (std::abs(point.interpolate([&](int node) { return expected[node].drive; })) < least_drive) continue;
-    const double ratio = given->heat_flux / point.interpolate([&](int node) { return expected[node].heat_flux; });
-    all_ratios.push_back(ratio);
-    if (ratio > 0) samples.push_back({&point, std::log(ratio)});
+    all_ratios.push_back(given->heat_flux / point.interpolate([&](int node) { return expected[node].heat_flux; }));
+    samples.push_back({&point, all_ratios.back()});
   }
   if (all_ratios.empty()) {
     throw InputError(spec_.where, fmt::format("the wall of '{}' is too near its recovery temperature for the heat flux "
                                               "to tell the film; give data on a colder wall",
                                               spec_.name));
   }
-  if (const double median = median_of(all_ratios); !(median > 1 / widest_median && median < widest_median)) {
-    throw InputError(
-        spec_.where,
-        fmt::format("the heat flux of '{}' is typically {:.3g} times the run's own; it must be in W/m^2 and "
-                    "positive into the wall, so check that, its 'flight', and 'heating.regime'",
-                    spec_.name, median));
+  const double median = median_of(all_ratios);
+  if (!(std::abs(median) > 1 / widest_median && std::abs(median) < widest_median)) {
+    throw InputError(spec_.where, fmt::format("the heat flux of '{}' is typically {:.3g} times the run's own; check "
+                                              "that it is in W/m^2, its 'flight', and 'heating.regime'",
+                                              spec_.name, std::abs(median)));
   }
+  // Some codes count heat that leaves the gas as negative.
+  std::erase_if(samples, [&](const Sample& sample) { return !(sample.value * median > 0); });
+  for (Sample& sample : samples) sample.value = std::log(std::abs(sample.value));
   const std::vector<double> field = spread(samples);
   const std::vector<double> covered = coverage(samples);
   report = {spec_.name, count(samples)};

@@ -103,7 +103,8 @@ RatioRange range_of(const Surface& surface, std::span<const KnownRatio> ratios) 
   return range;
 }
 
-std::vector<std::string> doubts_about(const ViscousSolution& solution, const Vehicle& vehicle) {
+std::vector<std::string> doubts_about(const ViscousSolution& solution, std::span<const ExpectedNode> expected,
+                                      const Vehicle& vehicle) {
   const ViscousQuality& quality = solution.quality;
   const std::string which = fmt::format("the Navier-Stokes solution at Mach {:.3g}", solution.condition.stream.mach());
   const std::string finer = vehicle.has_own_mesh() ? "supply a finer mesh" : "try a finer 'vehicle.resolution'";
@@ -127,6 +128,13 @@ std::vector<std::string> doubts_about(const ViscousSolution& solution, const Veh
                     "{:.0f}% at the "
                     "peak, which the band holds; {}",
                     which, 100 * quality.mesh_error, 100 * quality.peak_mesh_error, finer));
+  }
+  if (std::ranges::any_of(expected,
+                          [](const ExpectedNode& node) { return node.is_interacting && node.intermittency > 0.5; })) {
+    doubts.emplace_back(
+        "the Navier-Stokes solution has a turbulent layer at a corner or a shock, where its model has fallen 40% short "
+        "of "
+        "measured peaks; size to the band there, with 'sizing.heating_factor: high'");
   }
   return doubts;
 }

@@ -19,6 +19,7 @@ std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<con
 RatioRange range_of(const Surface& surface, std::span<const KnownRatio> ratios);
 
 /// What a user must know of a solution that is not good.
-std::vector<std::string> doubts_about(const ViscousSolution& solution, const Vehicle& vehicle);
+std::vector<std::string> doubts_about(const ViscousSolution& solution, std::span<const ExpectedNode> expected,
+                                      const Vehicle& vehicle);
 
 }  // namespace aeroheat

@@ -112,8 +112,8 @@ SurfaceLoad Exposure::load_on(int own_node, double temperature) const {
 }
 
 void Exposure::correct() {
-  constexpr unsigned answered =
-      doubt::separation | doubt::converging | doubt::shock_impingement | doubt::corner | doubt::unresolved;
+  constexpr unsigned interacting = doubt::shock_impingement | doubt::corner;
+  constexpr unsigned answered = interacting | doubt::separation | doubt::converging | doubt::unresolved;
   corrected_ = engineering();
   std::vector<double> intermittencies(corrected_.size());
   std::ranges::transform(corrected_, intermittencies.begin(), &NodeHeating::intermittency);
@@ -122,7 +122,9 @@ void Exposure::correct() {
     NodeHeating& node = corrected_[i];
     node.layer.film.coefficient *= corrections_[i].ratio;
     node.response.coefficient *= corrections_[i].ratio;
-    if (corrections_[i].closeness > 0.5) node.doubts &= ~answered;
+    // A turbulence model is no better at a shock than the law that it replaces, so there the flags stay.
+    const bool is_modelled = node.intermittency > 0.5 && corrections_[i].given_share < 0.5;
+    if (corrections_[i].closeness > 0.5) node.doubts &= ~answered | (is_modelled ? interacting : 0);
     node.doubts |= corrections_[i].doubts;
   }
 }

@@ -15,9 +15,5 @@ using ConditionReader = std::function<FlightState(const CaseValue&)>;
 /// Reads `heating.references`, and checks that they and the viscous solutions suit the rest of the case.
 void read_corrections(const CaseValue& root, const CaseFolder& folder, const ConditionReader& read_condition,
                       Case& setup);
-inline void read_corrections(const CaseValue& root, const std::filesystem::path& folder,
-                             const ConditionReader& read_condition, Case& setup) {
-  read_corrections(root, CaseFolder{Communicator::alone(), folder}, read_condition, setup);
-}
 
 }  // namespace aeroheat
