@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/numerics.hpp"
 #include "core/text.hpp"
 #include "io/references/heat_flux_files.hpp"
 #include "io/tables/table_values.hpp"
