@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
+#include "flight/gas_warnings.hpp"
 #include "flight/scale_warnings.hpp"
 #include "flight/wall_warnings.hpp"
 #include "heating/validity.hpp"
@@ -42,7 +43,8 @@ void warn_of_model_ranges(const Case& setup, std::vector<std::string>& warnings)
     warn_while(setup, warnings, hotter_than(1000), "the total temperature passes 1000 K",
                "perfect air has a constant specific heat, and 'gas: auto' is nearer the truth");
   } else if (air == AirModel::vibrating) {
-    warn_while(setup, warnings, dissociates, "the air at the nose is hot enough to react",
+    const auto reacts = [&](const FlightState& state) { return would_dissociate(setup.air, state); };
+    warn_while(setup, warnings, reacts, "the air at the nose is hot enough to react",
                "vibrating air does not dissociate, and 'gas: auto' does");
   } else {
     warn_while(setup, warnings, hotter_than(15000), "the total temperature passes 15000 K",
@@ -54,19 +56,6 @@ void warn_of_model_ranges(const Case& setup, std::vector<std::string>& warnings)
         setup, warnings, [&](const FlightState& state) { return state.section.mach() < slowest; },
         fmt::format("the flow is below Mach {}", slowest),
         "the pattern of pressure and speed is held from there, so heating and forces are rough");
-  }
-  if (setup.heating.shock_radiation) {
-    const auto is_unfitted = [](const FlightState& state) {
-      const FreeStream& s = state.section;
-      return s.speed > 9e3 && (s.speed < 1e4 || s.speed > 1.6e4 || s.gas.density < 6.7e-5 || s.gas.density > 6.3e-4);
-    };
-    warn_while(setup, warnings, is_unfitted,
-               "the flight is outside Tauber and Sutton's 10 to 16 km/s and 6.7e-5 to 6.3e-4 kg/m3",
-               "the radiation is extrapolated");
-  } else {
-    warn_while(
-        setup, warnings, [](const FlightState& state) { return state.section.speed > 9.5e3; },
-        "the speed passes 9.5 km/s", "the shock layer radiates, which needs 'heating.shock_radiation: true'");
   }
   const auto is_finite = [](const Zone& zone) { return zone.finish.catalysis.has_value(); };
   if ((setup.heating.finish.catalysis || std::ranges::any_of(setup.zones, is_finite)) && air != AirModel::equilibrium)
@@ -189,6 +178,8 @@ std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& v
   warn_of_mirrors(vehicle, warnings);
   if (vehicle.skin) warnings.insert(warnings.end(), vehicle.skin->warnings.begin(), vehicle.skin->warnings.end());
   if (!setup.prescribed) warn_of_model_ranges(setup, warnings);
+  warn_of_radiation(setup, vehicle, warnings);
+  warn_of_atmosphere(setup, warnings);
   warn_of_hot_surroundings(setup, warnings);
   warn_of_modified_reference(setup, vehicle.surface, warnings);
   warn_of_entropy_layer(setup, vehicle, warnings);
@@ -227,15 +218,7 @@ std::vector<std::string> warnings_after_run(const Case& setup, const MarchResult
   }
   warn_of_missed_peak(results, warnings);
   warn_of_wall_temperatures(setup, results, warnings);
-  if (setup.heating.shock_radiation && !results.history.empty()) {
-    const double radius =
-        results.stagnation ? effective_nose_radius(results.history.back().state.section, results.stagnation->point) : 0;
-    if (radius < 0.3 || radius > 3) {
-      warnings.push_back(fmt::format(
-          "the effective nose radius of {:.3g} m is outside Tauber and Sutton's 0.3 to 3 m; the radiation is {}",
-          radius, results.stagnation ? "extrapolated" : "nil"));
-    }
-  }
+  warn_of_radiating_nose(setup, results, warnings);
   if (results.stagnation && std::abs(results.stagnation->point.pressure - 1) > 0.015) {
     warnings.push_back(fmt::format(
         "the stagnation pressure is {:.1f}% of the pitot pressure, so the nose is not resolved; refine the mesh there",
