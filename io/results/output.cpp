@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "io/embedded.hpp"
+#include "io/export/wall_history.hpp"
 #include "io/results/report.hpp"
 #include "io/results/writers.hpp"
 
@@ -85,6 +86,7 @@ void add_volume_file(const Communicator& communicator, const fs::path& folder, c
 void prepare_results(const fs::path& folder, const Case& setup, bool sizes) {
   std::vector<std::string> names{"surface.cgns", "surface.csv", "history.csv",        "summary.json",
                                  "report.html",  "view.py",     "checkpoint/case.h5", "checkpoint/wall.h5"};
+  names.emplace_back(surroundings_name);
   if (setup.flow.model == FlowModel::euler) names.emplace_back("flow.cgns");
   if (sizes) names.insert(names.end(), {std::string(thickness_map_name), "sized.yaml"});
   for (const std::string& stem : probe_file_stems(setup)) {
@@ -100,13 +102,14 @@ void write_results(const Communicator& communicator, const fs::path& folder, con
   const Stopwatch writing;
   Drafts drafts;
   if (const auto& kept = results.volume) {
-    add_volume_file(communicator, folder, setup.air, vehicle.has_own_mesh() ? vehicle.imported : kept->flow.mesh, *kept,
-                    drafts);
+    add_volume_file(communicator, folder, setup.air,
+                    vehicle.has_own_mesh() && !kept->is_viscous ? vehicle.imported : kept->flow.mesh, *kept, drafts);
   }
   communicator.on_root([&] {
     write_surface_cgns(drafts.add(folder / "surface.cgns"), vehicle.surface, results);
     drafts.add_text(folder / "surface.csv", surface_csv(vehicle.surface, results.march));
-    drafts.add_text(folder / "history.csv", history_csv(setup, results.march));
+    drafts.add_text(folder / "history.csv", history_csv(setup, results));
+    drafts.add_text(folder / surroundings_name, surroundings_json(setup, vehicle.surface, results.march));
     std::set<fs::path> written = add_probe_files(folder, setup, results.march, drafts);
     if (results.volume) written.insert(folder / "flow.cgns");
     if (results.sizing) {

@@ -29,7 +29,7 @@ struct ServedFlow {
 void write_volume_cgns(const std::filesystem::path& path, const ServedMesh& mesh, const ServedFlow* flow);
 
 std::string surface_csv(const Surface& surface, const MarchResults& march);
-std::string history_csv(const Case& setup, const MarchResults& march);
+std::string history_csv(const Case& setup, const Results& results);
 /// What an ablation or finite-element code needs to heat its own model of a probe's place.
 std::string environment_csv(const Case& setup, const MarchResults& march, int probe);
 std::string profile_csv(const MarchResults& march, int probe);
