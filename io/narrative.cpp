@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
+#include "flight/entry/entry.hpp"
 #include "flight/setup/zoning.hpp"
+#include "gas/mixture.hpp"
+#include "io/verdict.hpp"
 #include "mesh/import_notes.hpp"
 
 namespace aeroheat {
@@ -75,7 +78,12 @@ std::string describe_flight(const Case& setup) {
     parts.push_back(fmt::format("sideslip {} deg", sideslip));
   }
   if (trajectory.duration() > 0) parts.push_back(fmt::format("for {:.6g} s", trajectory.duration()));
+  if (setup.planet.name != PlanetName::earth) parts.push_back(fmt::format("at {}", setup.planet.key()));
   std::string text = line("Flight", joined(parts));
+  if (setup.entry)
+    text +=
+        line("Entry", fmt::format("{:.4g} kg; that path is an estimate, which the run flies again on its own forces",
+                                  setup.entry->mass));
   for (const std::string& note : setup.flight_notes)
     text += line(&note == setup.flight_notes.data() ? "Table" : "", note);
   return text;
@@ -110,7 +118,16 @@ std::string describe_models(const Case& setup) {
     const int anchors = count(AnchorLattice(setup.air, setup.trajectory).route());
     flow = fmt::format("{} Euler solution{}", anchors, anchors == 1 ? "" : "s");
   }
-  return line("Flow", fmt::format("{}, {} air", flow, name_of(setup.air.model()))) +
+  if (const auto& viscous = setup.flow.viscous) {
+    const int solutions = viscous->count.value_or(count(viscous->times));
+    flow += fmt::format(", corrected by {}Navier-Stokes solution{}", solutions > 0 ? fmt::format("{} ", solutions) : "",
+                        solutions == 1 ? "" : "s");
+  }
+  const int references = count(setup.references);
+  return line("Flow", fmt::format("{}, {} {}", flow, name_of(setup.air.model()), setup.air.mixture().description())) +
+         (references == 0 ? ""
+                          : line("", fmt::format("the heating is tied to {} reference{}", references,
+                                                 references == 1 ? "" : "s"))) +
          line("Heating", setup.prescribed ? describe_prescribed(*setup.prescribed) : describe_heating(setup.heating));
 }
 
@@ -181,6 +198,44 @@ std::string describe_walls(const Case& setup, const Surface& surface) {
   return text;
 }
 
+std::string describe_entry(const FlownEntry& flown) {
+  constexpr double standard_gravity = 9.80665;
+  const auto peak_line = [&](std::string_view label, double PathPoint::*value, double scale, std::string_view unit) {
+    const PathPoint& peak = flown.path.peak_of(value);
+    return fmt::format("  {:<23}{:>9.5g} {:<6} at {:.4g} km, {:.6g} s\n", label, peak.*value / scale, unit,
+                       peak.altitude / 1e3, peak.time);
+  };
+  constexpr std::array endings{"at its last Mach number", "at its last altitude", "at its last time",
+                               "on the ground",           "as it skips out",      "still aloft"};
+  const PathPoint& last = flown.path.points.back();
+  std::string text = peak_line("Peak deceleration", &PathPoint::acceleration, standard_gravity, "g") +
+                     peak_line("Peak dynamic pressure", &PathPoint::dynamic_pressure, 1e3, "kPa") +
+                     fmt::format("  The entry ends {}: Mach {:.3g} at {:.4g} km, after {:.5g} s and {:.5g} km\n",
+                                 endings.at(static_cast<int>(flown.path.ending)), last.mach, last.altitude / 1e3,
+                                 last.time, last.range / 1e3);
+  if (const auto& trim = flown.entry.trim) {
+    const double mach = flown.path.peak_of(&PathPoint::dynamic_pressure).mach;
+    text += fmt::format("  At its peak dynamic pressure it trims at {:.3g} deg, which is statically {}\n",
+                        degrees(trim->angle_of_attack(mach)), trim->moment_slope(mach) < 0 ? "stable" : "unstable");
+  }
+  return text;
+}
+
+std::string describe_corrections(const FlowStatistics& flow) {
+  const auto ratio_line = [](const std::string& source, const RatioRange& ratios) {
+    return fmt::format(
+        "  {} changes the heating by {:.1f}% in the mean; nine tenths of the wall get {:.2f} to {:.2f} times it\n",
+        source, 100 * ratios.mean_change, ratios.low, ratios.high);
+  };
+  std::string text;
+  for (const ViscousReport& report : flow.viscous)
+    text += ratio_line(fmt::format("The Navier-Stokes solution at Mach {:.3g}", report.condition.stream.mach()),
+                       report.ratios);
+  for (const ReferenceReport& report : flow.references)
+    text += ratio_line(fmt::format("'{}'", report.name), report.ratios);
+  return text;
+}
+
 }  // namespace
 
 std::string describe_plan(const Case& setup, const Vehicle& vehicle) {
@@ -206,15 +261,20 @@ std::string describe_sizing(const Case& setup, const SizingResult& sizing) {
   return text + "  The sized wall is in sized.yaml and thickness_map.csv.\n";
 }
 
-std::string describe_results(const Case& setup, const MarchResults& results) {
+std::string describe_results(const Case& setup, const Results& all) {
+  const MarchResults& results = all.march;
   const bool has_time = setup.trajectory.duration() > 0;
   const auto peak_line = [&](std::string_view label, const Peak& peak, double scale, std::string_view unit) {
     return fmt::format("  {:<23}{:>9.5g} {:<6} at {}{}\n", label, peak.value / scale, unit,
                        describe_position(peak.position), has_time ? fmt::format(", {:.6g} s", peak.time) : "");
   };
   const Peaks& peaks = results.peaks;
-  std::string text = peak_line("Peak heat flux", peaks.heat_flux, 1e3, "kW/m2") +
-                     peak_line("Peak wall temperature", peaks.wall_temperature, 1, "K");
+  std::string text = peak_line("Peak heat flux", peaks.heat_flux, 1e3, "kW/m2");
+  if (const auto band = band_of_peak(results)) {
+    text += fmt::format("  {:<23}{:>9.4g} to {:.4g} kW/m2, nine times in ten\n", "  its band",
+                        band->first * peaks.heat_flux.value / 1e3, band->second * peaks.heat_flux.value / 1e3);
+  }
+  text += peak_line("Peak wall temperature", peaks.wall_temperature, 1, "K");
   if (results.wall_cells > 0) text += peak_line("Peak back temperature", peaks.back_temperature, 1, "K");
   if (has_time) text += peak_line("Peak heat load", peaks.heat_load, 1e6, "MJ/m2");
   if (const auto& ablation = results.ablation) {
@@ -223,6 +283,8 @@ std::string describe_results(const Case& setup, const MarchResults& results) {
     text += fmt::format("  {:<23}{:>9.5g} kg\n", "Mass lost", ablation->gas_mass + ablation->solid_mass);
   }
   if (results.mass > 0) text += fmt::format("  {:<23}{:>9.5g} kg\n", "Wall mass", results.mass);
+  if (all.entry) text += describe_entry(*all.entry);
+  text += describe_corrections(all.flow);
   const auto tidy = [](double value) { return std::abs(value) < 5e-5 ? 0 : value; };
   return text +
          fmt::format("  Pressure drag, lift and pitching moment coefficients: {:.4f}, {:.4f}, {:.4f}\n",

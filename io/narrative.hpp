@@ -10,8 +10,8 @@ namespace aeroheat {
 /// What a run would do, with every default that matters.
 std::string describe_plan(const Case& setup, const Vehicle& vehicle);
 
-/// The peaks and the forces.
-std::string describe_results(const Case& setup, const MarchResults& results);
+/// The peaks, an entry's path, what corrected the heating, and the forces.
+std::string describe_results(const Case& setup, const Results& all);
 
 std::string describe_sizing(const Case& setup, const SizingResult& sizing);
 

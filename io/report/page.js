@@ -6,6 +6,9 @@ const labelOf = (field) => `${data.fields[field].label} [${data.fields[field].un
 const [heatFlux, ...band] = [1, 3, 4];  // Places among the fields.
 const when = (time) => (data.duration > 0 ? `, ${figure(time, 5)}\u00a0s` : "");
 
+/** Brings the picture to a {position, time, field, doubt}, of which only the first is needed. `showWall` sets it. */
+let showPlace;
+
 /** Neighbouring layers of one material and limit are one row, with the hottest of them. */
 function layerGroups() {
   const groups = [];
@@ -23,25 +26,6 @@ function layerGroups() {
 function showMargins() {
   const groups = layerGroups();
   const margin = (group) => group.limit - group.peak;
-  const limited = groups.filter((group) => group.limit !== null).sort((a, b) => margin(a) - margin(b));
-  const [tightest] = limited;
-  const unjudged = groups.length - limited.length;
-  let words = "No material has a temperature limit, so no margin is judged.";
-  if (tightest) {
-    const name = `${tightest.material} (layer ${tightest.layer}${tightest.zone === "default" ? "" : ` of ${tightest.zone}`})`;
-    words = margin(tightest) < 0 ? `Too hot: ${name} passes its limit by ${figure(-margin(tightest), 3)} K.`
-                                 : `The least margin is ${figure(margin(tightest), 3)} K, in ${name}.`;
-    const isRising = data.duration > 0 && margin(tightest) >= 0 && tightest.time === data.history.time.at(-1);
-    if (isRising) words += " It is hottest as the flight ends, and heat may go on soaking in.";
-    if (unjudged) words += " Some layers have no limit, and are not judged.";
-    select("#headline").className = margin(tightest) < 0 ? "bad" : unjudged ? "" : "good";
-  }
-  const [burnt] = data.layers.filter((layer) => layer.burnt !== null).sort((a, b) => a.burnt - b.burnt);
-  if (burnt) {
-    words = `Burnt through: ${burnt.material} (layer ${burnt.layer})${when(burnt.burnt)}. ${words}`;
-    select("#headline").className = "bad";
-  }
-  select("#headline").textContent = words + (summary.warnings.length ? ` Read the ${several(summary.warnings.length, "warning")} below.` : "");
   if (!groups.length) return;
   const rows = addTable(select("#margins"), ["Zone", "Layer", "Material", "Peak [K]", "Limit [K]", "Margin [K]", "At"],
     groups.map((group) => [
@@ -49,16 +33,26 @@ function showMargins() {
       ...(group.limit === null ? ["none", ""] : [group.limit.toFixed(0), margin(group).toFixed(0)]),
       place(group.position) + when(group.time),
     ]));
-  rows.forEach((row, k) => row.classList.toggle("bad", groups[k].limit !== null && margin(groups[k]) < 0));
+  rows.forEach((row, k) => {
+    row.classList.toggle("bad", groups[k].limit !== null && margin(groups[k]) < 0);
+    onPress(row, () => showPlace(groups[k]));
+  });
+}
+
+function addCard(parent, title, value, remark) {
+  const box = add(parent, "div", title);
+  add(box, "b", value);
+  add(box, "p", remark, "quiet");
+  return box;
 }
 
 function showVerdict() {
   select("#byline").textContent = `aeroheat ${summary.aeroheat_version}`;
-  const card = (title, value, remark) => {
-    const box = add(select("#peaks"), "div", title);
-    add(box, "b", value);
-    add(box, "p", remark, "quiet");
-  };
+  showHeadline(data.verdict, data.advice);
+  if (data.verdict.position) onPress(select("#headline"), () => showPlace(data.verdict));
+  select("#overview").classList.toggle("warned", data.advice.length > 0);
+  showAdvice(data.advice).forEach((item, k) => data.advice[k].position && onPress(item, () => showPlace(data.advice[k])));
+  const card = (...words) => addCard(select("#peaks"), ...words);
   for (const [key, scale, unit, matters] of [["wall_temperature", 1, "K", true], ["back_temperature", 1, "K", data.layers.length],
                                              ["heat_flux", 1e3, "kW/m²", true], ["heat_load", 1e6, "MJ/m²", data.duration],
                                              ["recession", 1e-3, "mm", true]]) {
@@ -66,7 +60,10 @@ function showVerdict() {
     const {position, time} = summary.peak_at[key];
     const value = summary.peak[key] / scale;
     const range = key === "heat_flux" && data.peak_band ? `; likely ${data.peak_band.map((share) => figure(share * value, 3)).join(" to ")}` : "";
-    if (matters) card(`Peak ${key.replace("_", " ")}`, `${figure(value)} ${unit}`, place(position) + when(time) + range);
+    if (!matters) continue;
+    const field = data.fields.findIndex(({label}) => label.toLowerCase() === key.replace("_", " "));
+    onPress(card(`Peak ${key.replace("_", " ")}`, `${figure(value)} ${unit}`, place(position) + when(time) + range),
+            () => showPlace({position, time, field: Math.max(field, 0)}));
   }
   const {doubtful_area_share: share, ...reasons} = summary.validity;
   const listed = Object.entries(reasons).filter(([, part]) => part > 0).sort((a, b) => b[1] - a[1]);
@@ -79,7 +76,6 @@ function showVerdict() {
     addTable(select("#margins"), ["Sized zone", "Thickness [mm]", "Limited face, with factor and soak [K]", "Limit [K]"],
              sized.map(([zone, metres]) => [zone, figure(1e3 * metres), peak[zone].temperature.toFixed(1), limit[zone].toFixed(1)]));
   }
-  for (const warning of summary.warnings) add(select("#warnings"), "li", sentence(warning));
 }
 
 function showWall() {
@@ -87,7 +83,6 @@ function showWall() {
   const [chooser, slider, wholeFlight] = ["#field", "#time", "#whole-flight"].map(select);
   data.fields.forEach((_, field) => (add(chooser, "option", labelOf(field)).value = field));
   Object.assign(slider, {max: data.frames.length - 1, value: data.hottest_frame, disabled: data.frames.length === 1});
-  select("#scale").style.background = `linear-gradient(to right, ${heatColours.map((colour) => `rgb(${colour})`)})`;
   const tell = (spot) => {
     select("#reading").textContent = spot ? `${labelOf(chooser.value)}: ${figure(spot.value)} at ${place(spot.position)}`
       : "Drag to turn, shift-drag to move, click and scroll to zoom, double-click to reset. Point to read a value.";
@@ -97,21 +92,19 @@ function showWall() {
   const lineCharts = [addChart(select("#wall-charts")), addChart(select("#wall-charts"))];
   const profileChart = data.probes.some((probe) => probe.depths.length > 1) && addChart(select("#wall-charts"));
 
+  let mask;  // Of the validity flags that are shown; all by default.
   const update = () => {
     const frame = data.frames[slider.value];
     const field = Number(chooser.value);
     const ranges = (wholeFlight.checked ? data.frames : [frame]).map(({fields}) => fields[field]);
     const [low, high] = [Math.min(...ranges.map((range) => range.low)), Math.max(...ranges.map((range) => range.high))];
-    view.colour(fieldValues(mesh, frame.fields[field]), low, high);
+    view.colour(fieldValues(mesh, frame.fields[field], mask), low, high);
     select("#clock").textContent = `${figure(frame.time, 5)} s`;
-    select("#ticks").replaceChildren();
-    for (let k = 0; k <= 4; ++k) add(select("#ticks"), "span", figure(low + k / 4 * (high - low)) + (k === 4 ? ` [${data.fields[field].unit}]` : ""));
+    showScale(low, high, data.fields[field].unit);
 
-    const crosswind = Math.hypot(frame.wind[1], frame.wind[2]);
-    const leeward = crosswind > 1e-6 ? [0, frame.wind[1] / crosswind, frame.wind[2] / crosswind] : [0, 0, 1];
-    const names = crosswind > 1e-6 ? ["Windward", "Leeward"] : ["Lower side", "Upper side"];
+    const {leeward, names} = sidesIn(frame.wind);
     const sides = data.shape.space === "revolved" ? [["", "windward"]] : [[names[0], "windward"], [names[1], "leeward"]];
-    const linesOf = (shown) => meridians(mesh, fieldValues(mesh, frame.fields[shown]), leeward);
+    const linesOf = (shown) => meridians(mesh, fieldValues(mesh, frame.fields[shown], mask), leeward);
     [heatFlux, field === heatFlux ? 0 : field].forEach((shown, k) => {
       const lines = linesOf(shown);
       const bounds = shown === heatFlux ? band.map(linesOf) : [];
@@ -122,7 +115,22 @@ function showWall() {
     profileChart.show(`Through the wall${when(frame.time)}`, "Depth [mm]", "Temperature [K]", data.probes.map((probe, k) => (
       {label: probe.name, points: frame.profiles[k].map((kelvin, point) => [1e3 * (frame.depths?.[k] ?? probe.depths)[point], kelvin])})));
   };
-  for (const control of [chooser, slider, wholeFlight]) control.oninput = update;
+  for (const control of [slider, wholeFlight]) control.oninput = update;
+  chooser.oninput = () => {
+    mask = undefined;
+    update();
+  };
+  showPlace = ({position, time, field = 0, doubt}) => {
+    const flagged = (frame) => fieldValues(mesh, frame.fields.at(-1), doubt).reduce((sum, value) => sum + value, 0);
+    mask = doubt || undefined;
+    chooser.value = doubt ? data.fields.length - 1 : field;
+    if (doubt) slider.value = cheapest(data.frames, (frame) => -flagged(frame));
+    else if (time !== undefined) slider.value = cheapest(data.frames, (frame) => Math.abs(frame.time - time));
+    update();
+    view.mark(position);
+    select("#reading").textContent = `The ring is at ${place(position)}.${doubt ? " The area that this warning is about is yellow." : ""} Double-click to reset.`;
+    select("#vehicle").scrollIntoView({block: "nearest"});
+  };
   update();
 }
 
@@ -183,6 +191,49 @@ function showFlight() {
   if (flight.some((state) => state.sideslip)) plot("Sideslip", "mach", "sideslip");
 }
 
+function showEntry() {
+  const {entry, peak, peak_at: peakAt} = summary;
+  select("#entry").hidden = !entry;
+  if (!entry) return;
+  const gravity = 9.80665;
+  const card = (...words) => addCard(select("#entry .cards"), ...words);
+  const at = (key) => `at ${figure(peakAt[key].altitude / 1e3)} km${when(peakAt[key].time)}`;
+  const endings = {mach: "at its last Mach number", altitude: "at its last altitude", time: "at its last time", ground: "on the ground",
+                   skip_out: "as it skips out", orbit: "still aloft"};
+  card("Peak deceleration", `${figure(peak.acceleration / gravity, 3)} g`, `${figure(peak.acceleration)} m/s², ${at("acceleration")}`);
+  card("Peak dynamic pressure", `${figure(peak.dynamic_pressure / 1e3)} kPa`, at("dynamic_pressure"));
+  card("Range", `${figure(entry.range / 1e3)} km`,
+       `${Math.abs(entry.crossrange / 1e3).toFixed(1)} km across; it ends ${endings[entry.ending]}${when(entry.duration)}`);
+  card("Ballistic coefficient", `${figure(entry.ballistic_coefficient, 3)} kg/m²`,
+       `lift over drag ${entry.lift_to_drag.toFixed(3)}${entry.mass_lost ? `; ${figure(entry.mass_lost, 3)} kg ablates` : ""}`);
+  if (entry.trim) card("Trim", `${figure(entry.trim.angle_of_attack, 3)}°`, entry.trim.stable ? "statically stable" : "statically UNSTABLE");
+  const path = data.path.map((point) => ({...point, acceleration: point.acceleration / gravity}));
+  const labels = {time: "Time [s]", altitude: "Altitude [km]", velocity: "Velocity [km/s]", range: "Range [km]",
+                  acceleration: "Deceleration [g]", dynamic_pressure: "Dynamic pressure [kPa]"};
+  for (const [title, x, y] of [["Deceleration", "time", "acceleration"], ["Dynamic pressure", "time", "dynamic_pressure"],
+                               ["The path", "range", "altitude"], ["Slowing down", "velocity", "altitude"]]) {
+    addChart(select("#entry .charts")).show(title, labels[x], labels[y], [{points: path.map((point) => [point[x], point[y]])}]);
+  }
+}
+
+function showCorrections() {
+  const {viscous, references} = summary.flow;
+  select("#corrections").hidden = !viscous.length && !references.length;
+  const percent = (share) => (100 * share).toFixed(1);
+  const headings = ["Mean change [%]", "Ratio, on nine tenths of the wall"];
+  const change = ({ratio}) => [percent(ratio.mean_change), `${ratio.low.toFixed(2)} to ${ratio.high.toFixed(2)}`];
+  if (viscous.length) {
+    addTable(select("#corrections .wide"), ["Navier-Stokes solution", ...headings, "Cells", "Mesh error, mean and at the peak [%]", "Unsettled, unresolved [% of the heat]", "y⁺"],
+             viscous.map((one) => [`Mach ${figure(one.mach, 3)}${when(one.time)}${one.reused ? ", stored" : ""}`, ...change(one), one.cells,
+                                   `${percent(one.mesh_error)}, ${percent(one.peak_mesh_error)}`,
+                                   `${percent(one.unsettled_share)}, ${percent(one.unresolved_share)}`, figure(one.y_plus, 2)]));
+  }
+  if (references.length) {
+    addTable(select("#corrections .wide"), ["Reference", ...headings, "Points", "Wall covered [%]", "Misfit, mean and worst [%]"],
+             references.map((one) => [one.file, ...change(one), one.points, percent(one.covered_share), `${percent(one.mean_misfit)}, ${percent(one.worst_misfit)}`]));
+  }
+}
+
 function showConvergence() {
   const {anchors} = data;
   const {wall, mesh, flow} = summary;
@@ -192,6 +243,7 @@ function showConvergence() {
     data.layers.length ? `Its energy balance is off by ${figure(100 * Math.abs(wall.energy_balance_error), 2)}% of the heat exchanged.` : "",
     anchors.length ? `The flow comes from ${several(anchors.length, "Euler solution")}${flow.reused ? `, ${flow.reused} of them stored` : ""}.`
                    : "No Euler solution was used.",
+    flow.viscous.length ? `The heating is corrected by ${several(flow.viscous.length, "Navier-Stokes solution")}.` : "",
   ].join(" ");
   if (!anchors.length) return;
   const traced = anchors.filter((anchor) => anchor.trace.length);
@@ -209,5 +261,5 @@ function showConvergence() {
 }
 
 select("main").hidden = false;
-for (const show of [showVerdict, showWall, showHistories, showFlight, showConvergence]) show();
+for (const show of [showVerdict, showWall, showHistories, showEntry, showCorrections, showFlight, showConvergence]) show();
 select("#plain-verdict").remove();  // It stays if anything above fails.

@@ -9,6 +9,12 @@ const palette = Array.from({length: 256}, (_, step) => {
   return from.map((part, k) => part + (at % 1) * (to[k] - part));
 });
 
+function showScale(low, high, unit) {
+  select("#scale").style.background = `linear-gradient(to right, ${heatColours.map((colour) => `rgb(${colour})`)})`;
+  select("#ticks").replaceChildren();
+  for (let k = 0; k <= 4; ++k) add(select("#ticks"), "span", figure(low + k / 4 * (high - low)) + (k === 4 ? ` [${unit}]` : ""));
+}
+
 class VehicleView {
   /** `onPoint` hears of the value and the position under the pointer. */
   constructor(canvas, mesh, probes, onPoint) {
@@ -44,7 +50,26 @@ class VehicleView {
   }
 
   reset() {
-    Object.assign(this, {yaw: 0.6, pitch: -0.3, zoom: 1, shift: [0, 0], fit: 0});
+    Object.assign(this, {yaw: 0.6, pitch: -0.3, zoom: 1, shift: [0, 0], fit: 0, marked: null});
+  }
+
+  /** Rings a place, and turns it to the reader: as little from the first view as leaves nothing in front of it. */
+  mark(position) {
+    const {points, normals} = this.mesh;
+    const normal = normals[cheapest(points, (point) => Math.hypot(...point.map((part, k) => part - position[k])))];
+    this.reset();
+    const first = this.axes()[2];
+    for (const weight of [0.5, 1.5, 4, 100]) {
+      const into = first.map((part, k) => part - weight * normal[k]);
+      Object.assign(this, {yaw: Math.atan2(into[0], into[1]), pitch: -Math.atan2(into[2], Math.hypot(into[0], into[1])), fit: 0, marked: position});
+      this.draw();
+      if (dot(this.axes()[2], normal) < -0.2 && !this.hides(position)) break;
+    }
+  }
+
+  hides(position) {
+    const [x, y, depth] = this.project(position);
+    return depth > this.depths[Math.round(y) * this.canvas.width + Math.round(x)] + 0.02 * this.mesh.size;
   }
 
   turn(yaw, pitch) {
@@ -81,7 +106,7 @@ class VehicleView {
     const seen = (point) => axes.map((axis, k) => dot(point, axis) - middle[k]);
     this.fit ||= 0.46 / mesh.points.map(seen).reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y) * width / height), 0);
     const scale = this.fit * this.zoom * width;
-    const project = (point) => {
+    const project = this.project = (point) => {
       const [x, y, depth] = seen(point);
       return [(0.5 + this.shift[0]) * width + scale * x, 0.5 * height + this.shift[1] * width - scale * y, depth];
     };
@@ -99,6 +124,7 @@ class VehicleView {
       return mesh.centre.map((part, k) => part + dot(view, axes.map((axis) => axis[k])));
     };
     this.annotate(context, axes, project);
+    this.onDraw?.();
   }
 
   fill({data, width, height}, [i, j, k], spots, facing) {
@@ -145,9 +171,15 @@ class VehicleView {
     });
     context.textAlign = "left";
     for (const {name, position} of this.probes) {
-      const [x, y, depth] = project(position);
-      const isHidden = depth > this.depths[Math.round(y) * this.canvas.width + Math.round(x)] + 0.02 * this.mesh.size;
-      if (!isHidden) label(`● ${name}`, x - context.measureText("●").width / 2, y);
+      const [x, y] = project(position);
+      if (!this.hides(position)) label(`● ${name}`, x - context.measureText("●").width / 2, y);
+    }
+    for (const [ink, width] of this.marked ? [["#fff", 0.5], ["#00b4e6", 0.26]] : []) {
+      Object.assign(context, {strokeStyle: ink, lineWidth: width * em});
+      context.setLineDash(this.hides(this.marked) ? [em / 2, em / 2] : []);
+      context.beginPath();
+      context.arc(...project(this.marked).slice(0, 2), 1.3 * em, 0, 2 * Math.PI);
+      context.stroke();
     }
   }
 

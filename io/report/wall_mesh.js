@@ -41,11 +41,22 @@ function wallMesh(shape) {
   return {...mesh, ...boundsOf(mesh.points)};
 }
 
-/** A field's value at each point of the mesh. */
-function fieldValues(mesh, {low, high, steps}) {
-  const packed = unpack(steps, Uint16Array);
+/** A field's value at each point of the mesh. That of the validity flags is 1 where one of `mask` is set. */
+function fieldValues(mesh, {low, high, steps, flags}, mask = 0xffff) {
+  const packed = unpack(flags ?? steps, Uint16Array);
+  if (flags) return Float64Array.from(mesh.origins, (node) => (packed[node] & mask ? 1 : 0));
   return Float64Array.from(mesh.origins, (node) => (steps ? low + (high - low) * packed[node] / 65535 : low));
 }
+
+/** The direction across the body in which the wind blows, and the names of the two sides. */
+function sidesIn(wind) {
+  const crosswind = Math.hypot(wind[1], wind[2]);
+  return crosswind > 1e-6 ? {leeward: [0, wind[1] / crosswind, wind[2] / crosswind], names: ["Windward", "Leeward"]}
+                          : {leeward: [0, 0, 1], names: ["Lower side", "Upper side"]};
+}
+
+/** The index of the item that has the least `cost`. */
+const cheapest = (items, cost) => items.map(cost).reduce((best, value, k, all) => (value < all[best] ? k : best), 0);
 
 /** [x, value] along the two lines where a plane through the middle of the body, along x and `leeward`, cuts the wall. */
 function meridians(mesh, values, leeward) {

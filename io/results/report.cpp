@@ -6,9 +6,11 @@
 #include <cstdint>
 #include <nlohmann/json.hpp>
 
-#include "core/text.hpp"
-#include "io/embedded.hpp"
+#include "flight/entry/entry.hpp"
+#include "heating/validity.hpp"
 #include "io/narrative.hpp"
+#include "io/results/page.hpp"
+#include "io/verdict.hpp"
 
 namespace aeroheat {
 namespace {
@@ -57,12 +59,6 @@ std::string base64(const std::vector<T>& values) {
   return text;
 }
 
-std::string html_text(std::string text) {
-  for (const auto& [letter, entity] : {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}})
-    replace_all(text, letter, entity);
-  return text;
-}
-
 /// At most `most` of `size` indices, evenly spread, with both ends and the `wanted` ones.
 std::vector<int> spread(int size, int most, std::vector<int> wanted) {
   const int even = std::clamp(size <= most ? size : most - count(wanted), 1, size);
@@ -82,9 +78,6 @@ std::vector<int> nearest_to_peaks(const Records& records, Time time_of, const Pe
   }
   return indices;
 }
-
-/// Seven digits are plenty for a chart, and take half the room.
-double rounded(double value) { return std::strtod(fmt::format("{:.7g}", value).c_str(), nullptr); }
 
 PageData shape_data(const Surface& surface) {
   const bool is_revolved = surface.space == Space::axisymmetric;
@@ -126,22 +119,32 @@ PageData packed(int size, Value value_of) {
   return {{"low", low}, {"high", high}, {"steps", high > low ? base64(steps) : ""}};
 }
 
-void add_wall_data(PageData& data, const Case& setup, const Surface& surface, const MarchResults& march) {
+/// With the flags themselves, so that the page can show the area of one.
+PageData packed_doubts(const Snapshot& snapshot) {
+  static_assert(doubt_descriptions.back().flag <= 0x8000);
+  std::vector<std::uint16_t> flags(snapshot.nodes.size());
+  std::ranges::transform(snapshot.nodes, flags.begin(), &NodeResult::doubts);
+  return {{"low", 0}, {"high", 1}, {"flags", base64(flags)}};
+}
+
+void add_wall_data(PageData& data, const Trajectory& trajectory, const Surface& surface, const Results& results) {
   data["shape"] = shape_data(surface);
-  const auto fields = std::span(shown_fields).first(count(shown_fields) - (march.ablation ? 0 : ablated_fields));
+  const MarchResults& march = results.march;
+  std::vector fields(shown_fields.begin(), shown_fields.end() - (march.ablation ? 0 : ablated_fields));
+  if (results.flow.is_corrected())
+    fields.push_back({"Corrected over engineering heating", "ratio", 1, &WallValues::viscous_ratio});
   const double frame_bytes = (count(fields) + 1) * 8.0 / 3 * surface.solved_nodes;
   const double room = surface_budget - static_cast<double>(data["shape"].dump().size());
   const std::vector<int> peaks = nearest_to_peaks(
       march.snapshots, [](const Snapshot& s) { return s.time; }, march.peaks);
   for (const int index : spread(count(march.snapshots), static_cast<int>(room / frame_bytes), peaks)) {
     const Snapshot& snapshot = march.snapshots[index];
-    const Vec3 wind = setup.trajectory.at(snapshot.time).stream.direction;
+    const Vec3 wind = trajectory.at(snapshot.time).stream.direction;
     PageData frame{{"time", snapshot.time}, {"wind", {wind.x, wind.y, wind.z}}};
     for (const ShownField& field : fields)
       frame["fields"].push_back(packed(
           surface.solved_nodes, [&](int node) { return snapshot.nodes[node].values.*field.value / field.scale; }));
-    frame["fields"].push_back(
-        packed(surface.solved_nodes, [&](int node) { return snapshot.nodes[node].doubts != 0 ? 1.0 : 0.0; }));
+    frame["fields"].push_back(packed_doubts(snapshot));
     for (int probe = 0; probe < std::min(count(march.profiles), most_chart_probes); ++probe) {
       const auto& temperatures = march.profiles[probe].temperatures;
       PageData& profile = frame["profiles"].emplace_back(PageData::array());
@@ -220,13 +223,41 @@ void add_flight_data(PageData& data, const Trajectory& trajectory, const FlowSta
   }
 }
 
-void add_verdict_data(PageData& data, const MarchResults& march) {
-  const Snapshot& hottest = march.snapshots[nearest_to_peaks(
-      march.snapshots, [](const Snapshot& s) { return s.time; }, march.peaks)[1]];
-  const WallValues& peak_flux =
-      std::ranges::max_element(hottest.nodes, {}, [](const NodeResult& node) { return node.values.heat_flux; })->values;
-  if (peak_flux.heat_flux > 0 && peak_flux.heat_flux_high > peak_flux.heat_flux_low)
-    data["peak_band"] = {peak_flux.heat_flux_low / peak_flux.heat_flux, peak_flux.heat_flux_high / peak_flux.heat_flux};
+void add_path_data(PageData& data, const Path& path) {
+  const auto index_of = [&](double PathPoint::*value) {
+    return static_cast<int>(&path.peak_of(value) - path.points.data());
+  };
+  for (const int k : spread(count(path.points), most_chart_rows,
+                            {index_of(&PathPoint::acceleration), index_of(&PathPoint::dynamic_pressure)})) {
+    const PathPoint& point = path.points[k];
+    data["path"].push_back({{"time", point.time},
+                            {"altitude", rounded(point.altitude / 1e3)},
+                            {"velocity", rounded(point.velocity / 1e3)},
+                            {"range", rounded(point.range / 1e3)},
+                            {"acceleration", rounded(point.acceleration)},
+                            {"dynamic_pressure", rounded(point.dynamic_pressure / 1e3)}});
+  }
+}
+
+PageData position_data(const Vec3& position) { return {position.x, position.y, position.z}; }
+
+void add_verdict_data(PageData& data, const Verdict& verdict, const std::vector<Advice>& all_advice,
+                      const MarchResults& march) {
+  data["verdict"] = {{"text", verdict.text}, {"kind", verdict.kind}};
+  if (verdict.place)
+    data["verdict"].update({{"position", position_data(verdict.place->position)}, {"time", verdict.place->time}});
+  data["advice"] = PageData::array();
+  for (const Advice& advice : all_advice) {
+    PageData item{{"title", title_of(advice.action)},
+                  {"action", advice.action},
+                  {"text", advice.text},
+                  {"warnings", advice.warnings},
+                  {"doubt", advice.doubt}};
+    if (advice.position) item["position"] = position_data(*advice.position);
+    if (advice.time) item["time"] = *advice.time;
+    data["advice"].push_back(std::move(item));
+  }
+  if (const auto band = band_of_peak(march)) data["peak_band"] = {band->first, band->second};
   data["layers"] = PageData::array();
   for (const LayerExtremes& layer : march.layers) {
     const Peak& peak = layer.hottest;
@@ -235,44 +266,32 @@ void add_verdict_data(PageData& data, const MarchResults& march) {
                               {"material", layer.material},
                               {"peak", peak.value},
                               {"time", peak.time},
-                              {"position", {peak.position.x, peak.position.y, peak.position.z}},
-                              {"burnt", layer.burnt_area > 0 ? PageData(layer.first_burnt.time) : PageData()},
+                              {"position", position_data(peak.position)},
                               {"limit", layer.limit ? PageData(*layer.limit) : PageData()}});
   }
-}
-
-/// Fills each {{name}} once, so that no value is read as a template.
-std::string filled(std::string_view page, const std::map<std::string_view, std::string>& values) {
-  std::string text;
-  for (auto open = page.find("{{"); open != std::string_view::npos; open = page.find("{{")) {
-    const auto close = page.find("}}", open);
-    const std::string_view name = page.substr(open + 2, close - open - 2);
-    text += page.substr(0, open);
-    if (values.contains(name)) text += values.at(name);
-    if (embedded_files().contains(name)) text += embedded_files().at(name);
-    page.remove_prefix(close + 2);
-  }
-  return text.append(page);
 }
 
 }  // namespace
 
 std::string report_html(const Case& setup, const Vehicle& vehicle, const Results& results, const std::string& summary) {
-  PageData data{{"summary", PageData::parse(summary)}, {"duration", setup.trajectory.duration()}};
-  add_verdict_data(data, results.march);
-  add_wall_data(data, setup, vehicle.surface, results.march);
+  const Trajectory& trajectory = results.entry ? results.entry->trajectory : setup.trajectory;
+  PageData data{{"summary", PageData::parse(summary)}, {"duration", trajectory.duration()}};
+  const Verdict verdict = verdict_of(setup, results);
+  const std::vector<Advice> advice = advice_for(results.warnings, setup.warnings);
+  add_verdict_data(data, verdict, advice, results.march);
+  add_wall_data(data, trajectory, vehicle.surface, results);
   add_history_data(data, setup, vehicle, results.march);
-  add_flight_data(data, setup.trajectory, results.flow);
-  std::string json = data.dump(-1, ' ', false, PageData::error_handler_t::replace);
-  replace_all(json, "<", "\\u003c");  // No text can end the script, or start a comment in it.
+  add_flight_data(data, trajectory, results.flow);
+  if (results.entry) add_path_data(data, results.entry->path);
 
-  std::string verdict = describe_results(setup, results.march);
-  for (const std::string& warning : results.warnings) verdict += fmt::format("Warning: {}.\n", warning);
-  return filled(embedded_files().at("page.html"), {{"name", html_text(setup.name)},
-                                                   {"verdict", html_text(verdict)},
-                                                   {"plan", html_text(describe_plan(setup, vehicle))},
-                                                   {"case", html_text(setup.completed_text)},
-                                                   {"data", json}});
+  std::string plain = fmt::format("{}\n{}", verdict.text, describe_results(setup, results));
+  for (const Advice& each : advice) plain += fmt::format("Warning: {}.\n", each.text);
+  return page_html("page.html",
+                   {{"name", setup.name},
+                    {"verdict", plain},
+                    {"plan", describe_plan(setup, vehicle)},
+                    {"case", setup.completed_text}},
+                   data);
 }
 
 }  // namespace aeroheat

@@ -22,6 +22,7 @@ struct Arguments {
 
 void run_command(const Communicator& communicator, const Arguments& arguments);
 void size_command(const Communicator& communicator, const Arguments& arguments);
+void study_command(const Communicator& communicator, const Arguments& arguments);
 void check_command(const Communicator& communicator, const Arguments& arguments);
 void mesh_command(const Communicator& communicator, const Arguments& arguments);
 

@@ -4,6 +4,8 @@
 
 #include "core/errors.hpp"
 #include "core/system/stop_signals.hpp"
+#include "io/export/export.hpp"
+#include "io/results/comparison.hpp"
 #include "io/results/version.hpp"
 #include "tools/cli/calculator.hpp"
 #include "tools/cli/commands.hpp"
@@ -28,6 +30,7 @@ void add_calculators(CLI::App& app, const Communicator& communicator, Query& que
     CLI::App* command = calc->add_subcommand(name, description);
     for (const auto& [option, value] : options)
       command->add_option(option, *value, "In SI, or with a unit")->required();
+    command->add_option("--planet", query.planet, "earth, mars, venus or titan")->capture_default_str();
     command->add_flag("--json", query.as_json, "Print JSON");
     command->callback([&, calculate] { communicator.on_root([&] { fmt::print("{}", calculate(query)); }); });
   };
@@ -82,6 +85,55 @@ void add_materials(CLI::App& app, const Communicator& communicator) {
   command->callback([&, query] { communicator.on_root([&] { fmt::print("{}", list_materials(*query)); }); });
 }
 
+void add_export(CLI::App& app, const Communicator& communicator) {
+  CLI::App* command = app.add_subcommand("export", "Map a run's loads onto an Abaqus, CalculiX or Nastran mesh");
+  const auto request = std::make_shared<ExportRequest>();
+  const auto add = [&](const char* name, std::string& value, const char* type, const char* description) {
+    return command->add_option(name, value, description)->type_name(type);
+  };
+  add("run", request->folder, "DIR", "The folder of a finished run")->required();
+  add("--onto", request->mesh, "MESH", "An .inp file, or a Nastran .bdf, .dat or .nas")->required();
+  add("-o,--output", request->output, "FILE", "The loads, in the mesh's format; or a .csv, for a table")->required();
+  add("--loads", request->loads, "LIST", "film (the default) or temperature, and pressure, as in temperature,pressure");
+  command->add_option("--surface", request->surfaces, "Only this surface, set or Nastran property; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  add("--unit", request->unit, "UNIT", "Of the mesh: m (the default), mm or cm with N; in or ft with lbf");
+  add("--temperature-unit", request->temperature_unit, "UNIT",
+      "K, degC, degF or degR; by default as the deck's absolute zero");
+  add("--downstream", request->downstream, "X,Y,Z", "The vehicle's x in the mesh, as 'vehicle.axes' has it");
+  add("--up", request->up, "X,Y,Z", "The vehicle's z in the mesh");
+  add("--origin", request->origin, "X,Y,Z", "The vehicle's origin in the mesh, in its unit");
+  add("--reach", request->reach, "LENGTH", "How far from the wall a face may lie; by default 1% of the vehicle's size");
+  add("--time", request->time, "TIME", "Only this time of the flight, as a steady load");
+  add("--emissivity", request->emissivity, "NUMBER", "In place of the run's own; 0 leaves radiation out");
+  command->add_flag("--gauge", request->is_gauge, "Take the ambient pressure off, as for a vented structure");
+  command->add_flag("--no-step", request->is_bare,
+                    "Write the loads for a step of your own, and their amplitudes to FILE_model.inp");
+  const CLI::Option* as_json = command->add_flag("--json")->description("Print JSON");
+  command->callback([&, request, as_json] {
+    communicator.on_root([&] {
+      const ExportOutcome outcome = export_loads(*request);
+      fmt::print("{}\n", *as_json ? outcome.json : outcome.text);
+      for (int k = 0; k < count(outcome.warnings) && !*as_json; ++k) fmt::print("Warning: {}.\n", outcome.warnings[k]);
+    });
+  });
+}
+
+void add_comparison(CLI::App& app, const Communicator& communicator) {
+  CLI::App* command = app.add_subcommand("compare", "Set two runs side by side, as a table and a page");
+  const auto paths = std::make_shared<std::array<std::string, 3>>();
+  command->add_option("first", paths->at(0), "The folder of a run, or its report.html")->required()->type_name("DIR");
+  command->add_option("second", paths->at(1), "Another")->required()->type_name("DIR");
+  command->add_option("-o,--output", paths->at(2) = "comparison.html", "The page")
+      ->type_name("FILE")
+      ->capture_default_str();
+  command->callback([&, paths] {
+    communicator.on_root(
+        [&] { fmt::print("{}Read {}.\n", write_comparison(paths->at(0), paths->at(1), paths->at(2)), paths->at(2)); });
+  });
+}
+
 void dispatch(const Communicator& communicator, int argc, char** argv) {
   CLI::App app("Aerodynamic heating and wall temperatures along a flight. Start it with mpirun to use several cores.",
                "aeroheat");
@@ -101,11 +153,12 @@ void dispatch(const Communicator& communicator, int argc, char** argv) {
   };
   for (CLI::App* command :
        {add_command("run", "Solve the flow, then the heating and the wall along the flight", run_command),
-        add_command("size", "Find the thinnest layers that meet the wall's 'sizing', then run with them",
-                    size_command)}) {
+        add_command("size", "Find the thinnest layers that meet the wall's 'sizing', then run with them", size_command),
+        add_command("study", "Run the case over the grid or the samples of its 'study'", study_command)}) {
     command
-        ->add_option("-o,--output", arguments.output,
-                     "The folder for the results; by default results/NAME for NAME.yaml")
+        ->add_option(
+            "-o,--output", arguments.output,
+            "The folder for the results; by default results/NAME for NAME.yaml, and results/NAME_study for a study")
         ->type_name("DIR");
     command->add_flag("--resume", arguments.resumes, "Go on from the checkpoint in that folder, if there is one");
   }
@@ -114,6 +167,8 @@ void dispatch(const Communicator& communicator, int argc, char** argv) {
       ->add_option("-o,--output", arguments.output, "The CGNS file")
       ->required()
       ->type_name("FILE");
+  add_export(app, communicator);
+  add_comparison(app, communicator);
   Query query;
   std::string inspected;
   add_inspection(app, communicator, inspected, query.as_json);
@@ -126,7 +181,8 @@ void dispatch(const Communicator& communicator, int argc, char** argv) {
   app.require_subcommand(0, 1);
 
   // A run lets them through itself, once it can turn them into a stop.
-  if (argc < 2 || (argv[1] != std::string_view("run") && argv[1] != std::string_view("size"))) release_stop_signals();
+  const std::string_view first_word = argc < 2 ? "" : argv[1];
+  if (first_word != "run" && first_word != "size" && first_word != "study") release_stop_signals();
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

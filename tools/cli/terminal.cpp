@@ -49,6 +49,15 @@ void Terminal::print(const std::string& text) {
 
 void Terminal::warn(const std::string& warning) { print(fmt::format("Warning: {}.\n", warning)); }
 
+void Terminal::advise(const std::vector<Advice>& all_advice) {
+  for (int k = 0; k < count(all_advice); ++k) {
+    if (k == 0 || all_advice[k].action != all_advice[k - 1].action)
+      note(fmt::format("{}:", title_of(all_advice[k].action)));
+    warn(all_advice[k].text);
+    if (k + 1 == count(all_advice) || all_advice[k].action != all_advice[k + 1].action) note("");
+  }
+}
+
 void Terminal::note(const std::string& line) {
   if (!is_quiet_) print(line + '\n');
 }

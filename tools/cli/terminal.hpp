@@ -1,9 +1,11 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "core/stopwatch.hpp"
 #include "flight/progress.hpp"
+#include "io/verdict.hpp"
 #include "tools/cli/forecast.hpp"
 
 namespace aeroheat {
@@ -17,6 +19,8 @@ class Terminal : public Progress {
 
   void expect(const Forecast& forecast) { forecast_ = forecast; }
   void warn(const std::string& warning);
+  /// Under a heading for each thing that the user must do.
+  void advise(const std::vector<Advice>& all_advice);
   void note(const std::string& line) override;
   void status(const std::string& line) override;
   void advance(Stage stage, double share) override { forecast_.advance(stage, share, since_start_.seconds()); }
