@@ -3,6 +3,7 @@ project(aeroheat VERSION 0.1.0 LANGUAGES C CXX)
 
 option(AEROHEAT_TESTS "Build the tests (needs GoogleTest and RapidCheck)" OFF)
 option(AEROHEAT_WERROR "Treat compiler warnings as errors" OFF)
+option(AEROHEAT_PYTHON "Build the Python module (needs pybind11)" ${PROJECT_IS_TOP_LEVEL})
 set(AEROHEAT_UNITY none CACHE STRING "Which folders to compile as one unit each, for speed: none, tests or all")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -50,6 +51,10 @@ endforeach()
 add_subdirectory(tools)
 if(AEROHEAT_UNITY STREQUAL all)
   compile_as_one_unit(aeroheat_cli)
+endif()
+
+if(AEROHEAT_PYTHON)
+  add_subdirectory(python)
 endif()
 
 # Optimising under sanitizers is slow, and these folders do little arithmetic.

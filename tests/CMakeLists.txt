@@ -80,13 +80,28 @@ find_program(CHROMIUM NAMES chromium chromium-browser google-chrome REQUIRED)
 add_ranked_test(schema 1 ${TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/schema_test.py)
 add_ranked_test(report 1 ${TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/report_test.py $<TARGET_FILE:aeroheat> ${CHROMIUM})
 
+find_program(CCX ccx REQUIRED)
+add_ranked_test(export 1 ${TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/tools/export_test.py $<TARGET_FILE:aeroheat> ${CCX})
+add_ranked_test(study 1 ${TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/study_test.py $<TARGET_FILE:aeroheat>
+                ${MPIEXEC_EXECUTABLE})
+set_tests_properties(study PROPERTIES PROCESSORS 2)
+if(TARGET aeroheat_python)
+  add_ranked_test(python 1 ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python ${TEST_PYTHON} -B
+                  ${CMAKE_CURRENT_SOURCE_DIR}/tools/python_test.py $<TARGET_FILE:aeroheat> ${MPIEXEC_EXECUTABLE})
+  add_ranked_test(wheel 1 ${CMAKE_CURRENT_SOURCE_DIR}/install/check wheel ${PROJECT_BINARY_DIR})
+  set_tests_properties(wheel PROPERTIES RUN_SERIAL ON)  # It builds in the build folder.
+endif()
+
 add_ranked_test(assemblies 1 ${TEST_PYTHON} -B ${PROJECT_SOURCE_DIR}/tools/assemblies/survey.py $<TARGET_FILE:aeroheat>
                 assemblies --count 4)
 set_tests_properties(assemblies PROPERTIES PROCESSORS 2)
 
-# ParaView is large, so it is not installed for this alone.
-find_program(PVPYTHON pvpython)
-find_program(XVFB_RUN xvfb-run)
+# ParaView is large, so only CI installs it for this, with 'tools/setup view'.
+if("$ENV{CI}" STREQUAL true)
+  set(in_ci REQUIRED)
+endif()
+find_program(PVPYTHON pvpython ${in_ci})
+find_program(XVFB_RUN xvfb-run ${in_ci})
 if(PVPYTHON AND XVFB_RUN)
   add_ranked_test(view 1 ${XVFB_RUN} -a -s "-noreset -screen 0 1280x1024x24" ${PVPYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/view_test.py $<TARGET_FILE:aeroheat>)
 endif()
@@ -98,5 +113,13 @@ endforeach()
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.yaml)
 foreach(example ${examples})
   get_filename_component(name ${example} NAME_WE)
-  add_ranked_test(example_${name} 2 $<TARGET_FILE:aeroheat> run ${example} -o examples/${name})
+  set(command run)
+  file(STRINGS ${example} has_study REGEX ^study:)
+  if(has_study)
+    set(command study)
+  elseif(name STREQUAL finned_rocket)  # As the README has it.
+    set(command size)
+  endif()
+  add_ranked_test(example_${name} 2 $<TARGET_FILE:aeroheat> ${command} ${example} -o examples/${name})
 endforeach()
+set_tests_properties(example_finned_rocket PROPERTIES PASS_REGULAR_EXPRESSION "The sized wall holds")
