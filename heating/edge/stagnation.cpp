@@ -77,17 +77,44 @@ class PatchFitter {
     // A wide patch over a lopsided peak, as on a wide cone at incidence, may put its centre far from it.
     if (norm(flow->gradient * flow->centre) > fastest_seed_mach * rest_.sound_speed || !flows_outward(*flow))
       return std::nullopt;
+    return patch_of(*flow, stream);
+  }
 
-    const Symmetric& gradient = flow->gradient;
+  /// From the sampled velocities in place of the pressures.
+  std::optional<StagnationPatch> fit_velocities(const FreeStream& stream) const {
+    LeastSquares problem(5);
+    for (const PatchNode& node : nodes_) {
+      const auto [a, b] = (1 / radius_) * node.position;
+      const Vec2 velocity = sampled_velocity(node);
+      const double weight = 1 - smoothstep(reach(node, std::nullopt), 0.5, 1);
+      problem.add(std::array{1.0, 0.0, a, b, 0.0}, velocity.a, weight);
+      problem.add(std::array{0.0, 1.0, 0.0, a, b}, velocity.b, weight);
+    }
+    const std::vector<double> c = problem.solve();
+    const Symmetric gradient{c[2] / radius_, c[3] / radius_, c[4] / radius_};
+    if (!(gradient.aa > 0 && gradient.aa * gradient.bb > square(gradient.ab))) return std::nullopt;
+    const LinearFlow flow{-1 * (gradient.apply([](double value) { return 1 / value; }) * Vec2{c[0], c[1]}), gradient};
+    if (norm(flow.centre) > 0.5 * radius_ || !flows_outward(flow)) return std::nullopt;
+    return patch_of(flow, stream);
+  }
+
+ private:
+  Vec2 sampled_velocity(const PatchNode& node) const {
+    const Image& image = surface_.node_images[node.node];
+    return plane_.components(image.reflection * samples_[image.origin].velocity);
+  }
+
+  StagnationPatch patch_of(const LinearFlow& flow, const FreeStream& stream) const {
+    const Symmetric& gradient = flow.gradient;
     const double mean_gradient = (gradient.aa + gradient.bb) / (dimension(surface_.space) - 1);
-    const double pressure = rest_.pressure - 0.5 * rest_.density * flow->offset;
-    StagnationPatch patch{{surface_.nodes[seed_] + plane_.vector(flow->centre), pressure / stream.pitot.pressure,
+    const double pressure = rest_.pressure - 0.5 * rest_.density * flow.offset;
+    StagnationPatch patch{{surface_.nodes[seed_] + plane_.vector(flow.centre), pressure / stream.pitot.pressure,
                            mean_gradient / stream.speed},
-                          misfit(*flow)};
+                          misfit(flow)};
     for (const PatchNode& node : nodes_) {
       if (node.node >= surface_.solved_nodes || reach(node, flow) >= 1) continue;
       patch.rings = std::max(patch.rings, node.ring);
-      const Vec3 velocity = plane_.vector(gradient * (node.position - flow->centre));
+      const Vec3 velocity = plane_.vector(gradient * (node.position - flow.centre));
       patch.rim_mach = std::max(patch.rim_mach, norm(velocity) / rest_.sound_speed);
       patch.nodes.push_back({node.node,
                              turned(velocity, surface_.shapes[seed_].normal, surface_.shapes[node.node].normal),
@@ -96,7 +123,6 @@ class PatchFitter {
     return patch;
   }
 
- private:
   /// Grows the patch ring by ring to a little beyond its rim, and widens the rim if it holds too few rings.
   void collect(const SurfaceStencil& stencil) {
     std::vector<bool> is_seen(surface_.nodes.size(), false);
@@ -171,8 +197,7 @@ class PatchFitter {
     double agreement = 0;
     double total = 0;
     for (const PatchNode& node : nodes_) {
-      const Image& image = surface_.node_images[node.node];
-      const Vec2 sampled = plane_.components(image.reflection * samples_[image.origin].velocity);
+      const Vec2 sampled = sampled_velocity(node);
       const Vec2 fitted = flow.gradient * (node.position - flow.centre);
       agreement += dot(sampled, fitted);
       total += norm(sampled) * norm(fitted);
@@ -235,7 +260,35 @@ void cover_ridge(const SurfaceStencil& stencil, std::span<const WallSample> samp
   }
 }
 
+/// Of the gas that is at rest at the seed, at each solved node's pressure.
+std::vector<GasState> expanded_from(int seed, const Air& air, const FreeStream& stream,
+                                    std::span<const WallSample> samples) {
+  std::vector<double> pressures(samples.size());
+  std::ranges::transform(samples, pressures.begin(), &WallSample::pressure);
+  const std::vector<double> entropies(pressures.size(),
+                                      air.entropy(air.at_enthalpy(pressures[seed], stream.pitot.enthalpy)));
+  std::vector<GasState> expanded(samples.size());
+  air.at_each({Given::entropy, pressures, entropies}, expanded);
+  return expanded;
+}
+
 }  // namespace
+
+std::optional<StagnationPatch> fit_plateau_patch(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
+                                                 const FreeStream& stream, std::span<const WallSample> samples) {
+  constexpr double plateau_share_of_pitot = 0.97;
+  constexpr double plateau_scale = 0.5;
+  if (dimension(surface.space) < 3) return std::nullopt;
+  int seed = -1;
+  for (int node = 0; node < surface.solved_nodes; ++node) {
+    if (surface.shapes[node].is_sharp || samples[node].pressure < plateau_share_of_pitot * stream.pitot.pressure)
+      continue;
+    if (seed < 0 || norm(samples[node].velocity) < norm(samples[seed].velocity)) seed = node;
+  }
+  if (seed < 0) return std::nullopt;
+  const std::vector<GasState> expanded = expanded_from(seed, air, stream, samples);
+  return PatchFitter(surface, stencil, samples, expanded, seed, plateau_scale).fit_velocities(stream);
+}
 
 std::vector<StagnationPatch> fit_stagnation_patches(const Surface& surface, const SurfaceStencil& stencil,
                                                     const Air& air, const FreeStream& stream,
@@ -262,14 +315,9 @@ std::vector<StagnationPatch> fit_stagnation_patches(const Surface& surface, cons
   std::vector<StagnationPatch> patches;
   std::set<int> covered;
   std::set<int> taken_seeds;
-  std::vector<double> pressures(samples.size());
-  std::ranges::transform(samples, pressures.begin(), &WallSample::pressure);
-  std::vector<GasState> expanded(samples.size());
   for (const int seed : seeds) {
     if (covered.contains(seed)) continue;
-    const std::vector<double> entropies(pressures.size(),
-                                        air.entropy(air.at_enthalpy(pressures[seed], stream.pitot.enthalpy)));
-    air.at_each({Given::entropy, pressures, entropies}, expanded);
+    const std::vector<GasState> expanded = expanded_from(seed, air, stream, samples);
     auto patch = best_patch(
         [&](double scale) { return PatchFitter(surface, stencil, samples, expanded, seed, scale).fit(stream); });
     // A recompression behind a nose is a peak of pressure too, and a patch round it finds the nose's flow once more.

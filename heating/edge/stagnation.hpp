@@ -26,4 +26,9 @@ std::vector<StagnationPatch> fit_stagnation_patches(const Surface& surface, cons
                                                     const Air& air, const FreeStream& stream,
                                                     std::span<const WallSample> samples);
 
+/// On the flank of a wide cone at incidence, under a thin shock layer, the pressure is too flat to fit. This fits the
+/// velocities of a solved flow round its slowest node instead.
+std::optional<StagnationPatch> fit_plateau_patch(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
+                                                 const FreeStream& stream, std::span<const WallSample> samples);
+
 }  // namespace aeroheat

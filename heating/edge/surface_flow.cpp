@@ -96,7 +96,10 @@ std::vector<WallSample> faces_to_nodes(const Surface& surface, const SurfaceSten
 SurfaceFlow make_surface_flow(const Surface& surface, const SurfaceStencil& stencil, const Air& air,
                               const FreeStream& stream, std::span<const WallSample> nodes,
                               const ProfileSource& measure_profiles) {
-  const std::vector<StagnationPatch> patches = fit_stagnation_patches(surface, stencil, air, stream, nodes);
+  std::vector<StagnationPatch> patches = fit_stagnation_patches(surface, stencil, air, stream, nodes);
+  if (patches.empty() && measure_profiles) {
+    if (auto plateau = fit_plateau_patch(surface, stencil, air, stream, nodes)) patches.push_back(std::move(*plateau));
+  }
   SurfaceFlow flow;
   const std::vector<double> entropies = wall_entropies(surface, stencil, air, stream, nodes, patches);
   if (!patches.empty()) flow.stagnation = patches.front().point;
