@@ -40,7 +40,8 @@ MixtureTransport transport_of(const GasMixture& gas, double temperature) {
   return {std::move(particles), temperature};
 }
 
-PrandtlTable::PrandtlTable(const GasMixture& gas) {
+PrandtlTable::PrandtlTable(const GasMixture& gas)
+    : ratios_(static_cast<std::size_t>(prandtl_pressures.nodes) * prandtl_temperatures.nodes) {
   const std::vector<Reaction> reactions = reactions_of(gas);
   const EquilibriumTable& states = gas.states(AirModel::equilibrium);
   for (int row = 0; row < prandtl_temperatures.nodes; ++row) {
@@ -51,13 +52,15 @@ PrandtlTable::PrandtlTable(const GasMixture& gas) {
     std::vector<ParticleHeat> heats(warmer.size());
     for (int i = 0; i < count(heats); ++i)
       heats[i] = {solver.thermo()[i].enthalpy, (1.001 * warmer[i].enthalpy - solver.thermo()[i].enthalpy) / 0.001};
-    for (int column = 0; column < prandtl_pressures.nodes; ++column) {
+    // The densest gas is the nearest to the cold one, which the solver starts from.
+    for (int column = prandtl_pressures.nodes - 1; column >= 0; --column) {
       const double pressure = prandtl_pressures.value(column);
       const std::vector<double>& fractions = solver.mole_fractions(pressure);
       const double prandtl = transport.viscosity(pressure, fractions) *
                              states.at(pressure, temperature)[EquilibriumTable::specific_heat] /
                              transport.conductivity(pressure, fractions, heats, reactions);
-      ratios_.push_back(mix(1.0, prandtl / gas.usual_prandtl(), reacting_share(temperature)));
+      ratios_[row * prandtl_pressures.nodes + column] =
+          mix(1.0, prandtl / gas.usual_prandtl(), reacting_share(temperature));
     }
   }
 }

@@ -36,14 +36,14 @@ Content atoms_and_charge(const GasMixture::Constituent& one) {
   return content;
 }
 
-/// The most abundant constituents of the cold gas that are independent, and then the smallest. `basis` gets their
+/// The most abundant constituents that are independent, and then the smallest. `basis` gets their
 /// atoms, and then unit columns for the elements that the gas lacks.
-std::vector<int> choose_components(const GasMixture& gas, ContentMatrix& basis) {
+std::vector<int> choose_components(const GasMixture& gas, const std::vector<double>& fractions, ContentMatrix& basis) {
   const auto& all = gas.constituents();
   std::vector<int> order(all.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int i) {
-    return std::pair{-gas.cold_fractions()[i], all[i].charge != 0 ? 1e3 + all[i].molar_mass : all[i].molar_mass};
+    return std::pair{-fractions[i], all[i].charge != 0 ? 1e3 + all[i].molar_mass : all[i].molar_mass};
   });
   std::vector<int> chosen;
   std::vector<Content> spanned;
@@ -66,26 +66,33 @@ std::vector<int> choose_components(const GasMixture& gas, ContentMatrix& basis) 
 
 EquilibriumSolver::EquilibriumSolver(const GasMixture& gas, double temperature)
     : gas_(gas), temperature_(temperature), thermo_(gas.thermo(temperature)), fractions_(gas.cold_fractions()) {
-  if (temperature < coldest_reaction) return;
+  if (temperature >= coldest_reaction) rebase();
+}
+
+void EquilibriumSolver::rebase() {
   ContentMatrix basis = ContentMatrix::Identity();
-  const std::vector<int> components = choose_components(gas, basis);
+  const std::vector<int> components = choose_components(gas_, fractions_, basis);
   components_ = count(components);
   const ContentMatrix inverse = basis.inverse();
-  double molar_mass = 0;
+  contents_.assign(fractions_.size(), {});
+  log_constants_.resize(fractions_.size());
+  masses_.resize(fractions_.size());
+  amounts_ = trend_ = {};
+  const double cold_mass = mass_of(gas_.elements());
   for (int i = 0; i < count(fractions_); ++i) {
-    const Content exact = inverse * atoms_and_charge(gas.constituents()[i]);
-    PerComponent& content = contents_.emplace_back();
-    double& log_constant = log_constants_.emplace_back(thermo_[i].log_pressure);
+    const Content exact = inverse * atoms_and_charge(gas_.constituents()[i]);
+    masses_[i] = mass_of(gas_.constituents()[i].atoms);
+    log_constants_[i] = thermo_[i].log_pressure;
     for (int k = 0; k < components_; ++k) {
-      content[k] = std::round(24 * exact[k]) / 24;  // Round-off would swamp the traces.
-      log_constant -= content[k] * thermo_[components[k]].log_pressure;
-      amounts_[k] += content[k] * fractions_[i];
+      const double whole = std::round(exact[k]);
+      contents_[i][k] = std::abs(exact[k] - whole) < 1e-9 ? whole : exact[k];  // Round-off would swamp the traces.
+      log_constants_[i] -= contents_[i][k] * thermo_[components[k]].log_pressure;
+      amounts_[k] += contents_[i][k] * gas_.cold_fractions()[i] / cold_mass;
     }
-    molar_mass += fractions_[i] * gas.constituents()[i].molar_mass;
   }
   for (int k = 0; k < components_; ++k) {
-    amounts_[k] /= molar_mass;
-    log_fractions_[k] = std::log(std::max(fractions_[components[k]], 1e-10));
+    const double fraction = fractions_[components[k]];
+    log_fractions_[k] = std::log(fraction > 0 ? fraction : 1e-10);
   }
 }
 
@@ -105,7 +112,7 @@ EquilibriumSolver::Balances EquilibriumSolver::weigh(double log_pressure) {
     const double log = log_constants_[i] + content.dot(log_pressures) - log_pressure;
     const double x = fractions_[i] = std::exp(std::clamp(log, -600.0, 600.0));
     all.add(x, content);
-    mass.add(x * gas_.constituents()[i].molar_mass, content);
+    mass.add(x * masses_[i], content);
     for (int k = 1; k < components_; ++k) {
       if (content[k] != 0) (content[k] > 0 ? holding : lacking)[k].add(std::abs(content[k]) * x, content);
     }
@@ -145,12 +152,28 @@ bool EquilibriumSolver::converge(double log_pressure) {
   return false;
 }
 
-void EquilibriumSolver::relax(double log_pressure) {
+double EquilibriumSolver::relax(double log_pressure, double molar_mass) {
+  weigh(log_pressure);
   for (int k = 0; k < components_; ++k) {
-    const Balances now = weigh(log_pressure);
-    log_fractions_[k] -=
-        std::clamp(now.misfit[k] / std::max(now.jacobian(k, k), 1.0), -longest_log_step, longest_log_step);
+    // A step by the steepest slope that the misfit can have never overshoots.
+    double most = 0;
+    double least = 0;
+    for (const PerComponent& content : contents_) {
+      most = std::max(most, content[k]);
+      least = std::min(least, content[k]);
+    }
+    for (int pass = 0; pass < 20; ++pass) {
+      double holding = std::max(-molar_mass * amounts_[k], 0.0);
+      double lacking = std::max(molar_mass * amounts_[k], 1e-280);
+      for (int i = 0; i < count(fractions_); ++i)
+        (contents_[i][k] > 0 ? holding : lacking) += std::abs(contents_[i][k]) * fractions_[i];
+      const double step = (std::log(lacking) - std::log(holding)) / (most - least);
+      log_fractions_[k] += step;
+      weigh(log_pressure);
+      if (std::abs(step) < 1e-3) break;
+    }
   }
+  return std::clamp(molar_mass / std::accumulate(fractions_.begin(), fractions_.end(), 0.0), 0.4, 60.0);
 }
 
 const std::vector<double>& EquilibriumSolver::mole_fractions(double pressure) {
@@ -159,10 +182,19 @@ const std::vector<double>& EquilibriumSolver::mole_fractions(double pressure) {
   const double rise = has_answer_ ? log_pressure - last_log_pressure_ : 0;
   const PerComponent last = log_fractions_;
   for (int k = 0; k < components_; ++k) log_fractions_[k] += rise * trend_[k];
+  double molar_mass = 20;
   for (int attempt = 0; attempt < 100; ++attempt) {
-    for (int sweep = 0; sweep < 5 * attempt; ++sweep) relax(log_pressure);
-    if (!converge(log_pressure)) continue;
-    for (int k = 0; k < components_ && std::abs(rise) > 1e-3; ++k) trend_[k] = (log_fractions_[k] - last[k]) / rise;
+    for (int sweep = 0; sweep < 3 && attempt > 0; ++sweep) {
+      molar_mass = relax(log_pressure, molar_mass);
+      rebase();
+    }
+    const PerComponent relaxed = log_fractions_;
+    if (!converge(log_pressure)) {
+      log_fractions_ = relaxed;
+      continue;
+    }
+    for (int k = 0; k < components_ && attempt == 0 && std::abs(rise) > 1e-3; ++k)
+      trend_[k] = (log_fractions_[k] - last[k]) / rise;
     last_log_pressure_ = log_pressure;
     has_answer_ = true;
     return fractions_;

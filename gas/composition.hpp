@@ -7,9 +7,9 @@
 
 namespace aeroheat {
 
-/// Chemical equilibrium of a gas at one temperature. Every species is made from a few components: the cold gas's own
-/// molecules, then atoms and the electron. What the cold gas lacks then balances among the traces alone, so that they
-/// are exact however faint.
+/// Chemical equilibrium of a gas at one temperature. Every species is made from a few components: the most abundant
+/// ones, then atoms and the electron. What those lack then balances among the traces alone, so that they are exact
+/// however faint.
 class EquilibriumSolver {
  public:
   EquilibriumSolver(const GasMixture& gas, double temperature);
@@ -23,12 +23,16 @@ class EquilibriumSolver {
   using PerComponent = std::array<double, most_components>;
 
   struct Balances;
+
+  /// Takes the most abundant species for components.
+  void rebase();
   /// Sets the fractions from those of the components, and says how far they are from the gas's elements.
   Balances weigh(double log_pressure);
   /// Returns whether Newton's method got there.
   bool converge(double log_pressure);
-  /// Moves each component in turn towards its own balance, which is slow but sure.
-  void relax(double log_pressure);
+  /// Moves each component in turn to its own balance. With the molar mass held that is a convex problem, so it is slow
+  /// but sure. Returns a better molar mass.
+  double relax(double log_pressure, double molar_mass);
 
   const GasMixture& gas_;
   double temperature_;
@@ -36,7 +40,8 @@ class EquilibriumSolver {
   int components_ = 0;
   std::vector<PerComponent> contents_;  ///< Of each constituent.
   std::vector<double> log_constants_;   ///< Of its formation from the components.
-  PerComponent amounts_{};              ///< In a kilogram of the gas.
+  std::vector<double> masses_;
+  PerComponent amounts_{};  ///< In a kilogram of the gas.
   PerComponent log_fractions_{};
   PerComponent trend_{};  ///< Of those, with the logarithm of the pressure.
   double last_log_pressure_ = 0;

@@ -1,5 +1,7 @@
 #include "structure/ablation/wall_chemistry.hpp"
 
+#include "gas/mixture.hpp"
+#include "gas/planets/planet.hpp"
 #include "structure/ablation/surface_balance.hpp"
 #include "tests/support/properties.hpp"
 
@@ -19,6 +21,18 @@ TEST(CarbonChemistry, BurnsToMonoxideAndThenSublimes) {
   EXPECT_THAT(carbon->at(one_atmosphere, 0, 3750).char_share, within(0.02, 0.6684));
   EXPECT_THAT(carbon->at(one_atmosphere, 0, 3750).enthalpy, within(0.02, 1.1241e7));
   EXPECT_THAT(carbon->at(std::log(1013.25), 0, 3250).char_share, within(0.02, 1.4584));
+}
+
+TEST(CarbonChemistry, BurnsInTheGasOfMarsAndNotInTitans) {
+  const Elements mars = Planet::named(PlanetName::mars).gas().elements();
+  // By an independent solver, which Mutation++ confirms.
+  const WallGas plateau = CarbonChemistry::with(std::nullopt, mars)->at(one_atmosphere, 0, 1500);
+  EXPECT_THAT(plateau.char_share, within(0.005, 0.26381));
+  EXPECT_THAT(plateau.enthalpy, within(0.005, -2.4733e6));
+  const WallGas blown = CarbonChemistry::with(phenolic_gas, mars)->at(std::log(10132.5), 0.5 / 1.5, 2500);
+  EXPECT_THAT(1.5 * blown.char_share, within(0.02, 0.16712));
+  const Elements titan = Planet::named(PlanetName::titan).gas().elements();
+  EXPECT_LT(CarbonChemistry::with(std::nullopt, titan)->at(one_atmosphere, 0, 1500).char_share, 1e-6);
 }
 
 TEST(CarbonChemistry, GivesTacotsTablesFromItsElements) {
