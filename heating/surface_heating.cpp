@@ -48,7 +48,7 @@ void SurfaceHeating::evaluate(std::span<const double> wall_temperatures) {
   set_walls(wall_, outer_, wall_temperatures, nodes_);
   for (int round = 1;; ++round) {
     grow_layers(wall_, outer_, nodes_);
-    if (round == most_swallowing_rounds || !swallow_entropy(wall_, outer_, nodes_)) break;
+    if (round == most_swallowing_rounds || !swallow_entropy(wall_, outer_, round, nodes_)) break;
   }
   heat_laminar(wall_, outer_, nodes_);
   if (wall_.spec.regime != Regime::laminar) heat_turbulent(wall_, nodes_);

@@ -15,7 +15,7 @@ void set_edges(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nod
 /// The laminar and turbulent thicknesses, and the intermittency between them.
 void grow_layers(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nodes);
 /// By the mass in each layer. Returns whether any edge has moved much.
-bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nodes);
+bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, int round, NodeHeatings& nodes);
 
 /// The laminar film, with what the layer remembers of the wall and the flow upstream, and with its displacement.
 void heat_laminar(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nodes);

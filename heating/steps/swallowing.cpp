@@ -45,7 +45,7 @@ void set_edges(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nod
   }
 }
 
-bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nodes) {
+bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, int round, NodeHeatings& nodes) {
   if (!outer.swallows || !outer.stagnation) return false;
   const double mass_scale = profile_mass_scale(outer.stream, *outer.stagnation);
   // In slow flow a trace of entropy from the scheme would change the speed out of all proportion.
@@ -66,7 +66,9 @@ bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, NodeHeating
   for (int i = 0; i < wall.own.size; ++i)
     largest_move = std::max(largest_move, std::abs(targets[i] - nodes[i].swallowed));
   if (wall.communicator.max(largest_move) < 1e-3) return false;
-  for (int i = 0; i < wall.own.size; ++i) nodes[i].swallowed = targets[i];
+  // Swallowing speeds the edge and so delays transition, which lessens swallowing: whole steps may swing for ever.
+  const double step = round < 10 ? 1 : round < 18 ? 0.5 : 0.25;
+  for (int i = 0; i < wall.own.size; ++i) nodes[i].swallowed = std::lerp(nodes[i].swallowed, targets[i], step);
   set_edges(wall, outer, nodes);
   return true;
 }
