@@ -6,4 +6,4 @@ wall: {model: steady, emissivity: 0.8}
 study:
   vary:
     flight.mach: [4, 6, 8]
-    flight.angle_of_attack: [0, 5, 10]
+    flight.angle_of_attack: [0, 10]

@@ -129,11 +129,14 @@ std::string options_for(const MeshFrame& frame, const MeshFrame& given) {
   };
   throw InputError(
       {request.mesh},
-      fmt::format("no outer face lies within {} of the wall and looks the same way. The mesh spans {}, and "
-                  "the wall {}; {}",
-                  describe_length(reach), extent(bounding_box(places)), extent(bounding_box(wall.nodes)),
-                  better.empty() ? "check --unit, --downstream, --up, --origin and --reach"
-                                 : fmt::format("it would fit with {}", better)));
+      fmt::format(
+          "no outer face lies within {} of the wall and looks the same way. The mesh spans {}, and "
+          "the wall {}; {}",
+          describe_length(reach), extent(bounding_box(places)), extent(bounding_box(wall.nodes)),
+          better.empty()
+              ? "check --unit, --downstream, --up, --origin and --reach"
+              : fmt::format("it would fit with {}{}", better,
+                            better.find("--up") == std::string::npos ? "" : ", if that --up is the vehicle's top")));
 }
 
 /// Leaves only the state at one time, between the two that were kept round it.
@@ -261,8 +264,10 @@ void describe_mapping(const WallHistory& wall, const DeckLoads& loads, ExportOut
                             : ""),
       fmt::format("Distance  {} from the wall in the mean, and at most {}, at {}", describe_length(distance / area),
                   describe_length(map.farthest), describe_position(map.farthest_at)),
-      fmt::format("Heat      {:.5g} {} on the faces, against {:.5g} {} on the wall over them: {:.2f}% {}", heat.mapped,
-                  unit, heat.covered, unit, 100 * std::abs(heat.error()), heat.error() < 0 ? "lost" : "gained"),
+      fmt::format("Heat      {:.5g} {} on the faces, against {:.5g} {} on the wall over them: {:.2f}% of the heat "
+                  "exchanged is {}",
+                  heat.mapped, unit, heat.covered, unit, 100 * std::abs(heat.error()),
+                  heat.error() < 0 ? "lost" : "gained"),
       fmt::format("Peak      {:.5g} kW/m2 on a face, against {:.5g} kW/m2 on the wall there", heat.mapped_peak / 1e3,
                   heat.covered_peak / 1e3),
       loads.is_transient()
@@ -288,6 +293,11 @@ void describe_mapping(const WallHistory& wall, const DeckLoads& loads, ExportOut
                         {"error", heat.error()}}},
                       {"peak_heat_flux", {{"mapped", heat.mapped_peak}, {"covered", heat.covered_peak}}}}
                      .dump();
+  if (has_whole && sum(map.covered_areas) > 1.05 * sum(map.wall_areas)) {
+    outcome.warnings.emplace_back(
+        "some of the wall has more than one face under it, so its loads count twice; lower "
+        "--reach, or name the outside with --surface");
+  }
   if (loads.has(&FaceLoads::film) || loads.has(&FaceLoads::flux)) {
     if (std::abs(heat.error()) > notable_heat_error) {
       outcome.warnings.push_back(fmt::format(

@@ -141,6 +141,40 @@ std::optional<Footing> footing_of(const WallSearch& search, const FacePieces& pi
   return aside > 1.5 * std::abs(dot(offset, pieces.normal)) + 0.25 * pieces.size() ? std::nullopt : footing;
 }
 
+/// The structure's own faces, which hide those behind them from the wall.
+class Screens {
+ public:
+  Screens(const StructuralMesh& mesh, const std::vector<OuterFace>& faces, const MeshFrame& frame) {
+    const Vec3 across = frame.axes.rotation() * Vec3{0, 0, 1};
+    std::vector<Box> boxes;
+    for (const OuterFace& face : faces) {
+      const FacePieces pieces = pieces_of(mesh, face, frame);
+      for (int k = 0; k < count(pieces.rim); ++k) {
+        const Vec3 width = pieces.size() * across;
+        const Triangle triangle =
+            pieces.is_edge ? Triangle{pieces.centre - width, pieces.centre + width, pieces.rim[k]} : pieces.piece(k);
+        triangles_.emplace_back(triangle, face.element);
+        boxes.push_back(bounding_box(triangle));
+      }
+    }
+    tree_ = BoxTree(boxes);
+  }
+
+  bool hide(int element, const FacePieces& pieces, const Footing& footing) const {
+    const Vec3 way = footing.position - pieces.centre;
+    if (dot(way, pieces.normal) < 1e-3 * pieces.size()) return false;
+    return tree_.any([&](const Box& box) { return passes_through(box, pieces.centre, way); },
+                     [&](int index) {
+                       return triangles_[index].second != element &&
+                              crossing_share(triangles_[index].first, pieces.centre, footing.position).has_value();
+                     });
+  }
+
+ private:
+  std::vector<std::pair<Triangle, int>> triangles_;  ///< With their elements.
+  BoxTree tree_;
+};
+
 /// A plate has no thickness, so a slab that is flush with one of its sides has its back near the other. `closest` is
 /// the least distance of any face.
 bool is_behind_plate(const WallSearch& search, const FacePieces& pieces, const Footing& middle, double closest) {
@@ -273,9 +307,11 @@ LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std:
   }
   std::vector<std::optional<Footing>> middles;
   double closest = no_limit;
+  const Screens screens(mesh, faces, frame);
   for (const OuterFace& face : faces) {
-    const auto& middle =
-        middles.emplace_back(footing_of(search, pieces_of(mesh, face, frame), watched_reach * reach, are_chosen));
+    const FacePieces pieces = pieces_of(mesh, face, frame);
+    auto& middle = middles.emplace_back(footing_of(search, pieces, watched_reach * reach, are_chosen));
+    if (middle && !are_chosen && screens.hide(face.element, pieces, *middle)) middle.reset();
     if (middle) closest = std::min(closest, middle->distance);
   }
   std::map<int, Footing> nodes;
@@ -327,10 +363,14 @@ std::pair<MeshFrame, double> best_frame(const WallHistory& wall, const Structura
     }
     return total > 0 ? on_wall / total : 0;
   };
+  std::vector<Axes> all_axes = square_axes(mesh);
+  // First, since a symmetric shape fits in several ways, of which only one has its windward side right.
+  if (wall.file_axes && !mesh.is_two_dimensional()) all_axes.insert(all_axes.begin(), *wall.file_axes);
+  all_axes.insert(all_axes.begin(), frame.axes);
   std::pair best{frame, share_on_wall(frame)};
   for (const bool moves : {false, true}) {
     for (const double unit : {frame.unit, 1.0, 1e-3, 0.0254, 1e-2, 0.3048}) {
-      for (const Axes& axes : square_axes(mesh)) {
+      for (const Axes& axes : all_axes) {
         MeshFrame trial{unit, axes, frame.origin};
         if (moves) trial = with_noses_together(trial, mesh, faces, search.box());
         if (const double share = share_on_wall(trial); share > 1.25 * best.second + 0.02) best = {trial, share};

@@ -45,8 +45,8 @@ struct LoadMap {
   int behind_plate = 0;  ///< Faces that are left out as the back of a slab under a plate.
 };
 
-/// Takes those of `faces` that lie within `reach` [m] of the wall and look the same way. If they `are_chosen` by the
-/// user, the wall that looks their way need not be the nearest.
+/// Takes those of `faces` that lie within `reach` [m] of the wall and look the same way, with no other face between. If
+/// they `are_chosen` by the user, the wall that looks their way need not be the nearest.
 LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std::vector<OuterFace>& faces,
                  const MeshFrame& frame, double reach, bool are_chosen);
 

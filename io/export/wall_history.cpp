@@ -118,6 +118,13 @@ void add_surroundings(const nlohmann::json& json, const std::vector<float>& zone
   wall.space = json.at("space") == "planar"         ? Space::planar
                : json.at("space") == "axisymmetric" ? Space::axisymmetric
                                                     : Space::three_dimensional;
+  if (json.contains("axes")) {
+    const auto direction = [&](const char* name) {
+      const std::array<double, 3> parts = json.at("axes").at(name);
+      return Vec3{parts[0], parts[1], parts[2]};
+    };
+    wall.file_axes = Axes{direction("downstream"), direction("up")};
+  }
   json.at("ambient_pressure").get_to(wall.ambient_pressures);
   if (wall.ambient_pressures.size() != wall.times.size()) throw std::invalid_argument("it is cut short");
   for (int index = 0; index < count(json.at("zones")); ++index) {
@@ -152,6 +159,14 @@ std::string surroundings_json(const Case& setup, const Surface& surface, const M
                                         : surface.space == Space::axisymmetric ? "axisymmetric"
                                                                                : "3d"},
                               {"has_film", !setup.prescribed || setup.prescribed->film.has_value()}};
+  const auto* geometry = std::get_if<GeometryFile>(&setup.vehicle.geometry);
+  const auto* mesh = std::get_if<MeshFile>(&setup.vehicle.geometry);
+  if (const auto axes = geometry != nullptr ? geometry->axes
+                        : mesh != nullptr   ? std::optional(mesh->axes)
+                                            : std::nullopt) {
+    const auto& [downstream, up] = *axes;
+    json["axes"] = {{"downstream", {downstream.x, downstream.y, downstream.z}}, {"up", {up.x, up.y, up.z}}};
+  }
   std::vector<double> sky;
   for (const Snapshot& snapshot : march.snapshots) {
     const FlightState& state = std::ranges::min_element(march.history, {}, [&](const HistoryRow& row) {

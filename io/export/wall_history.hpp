@@ -2,10 +2,12 @@
 
 #include <array>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "flight/results.hpp"
+#include "mesh/formats/axes.hpp"
 
 namespace aeroheat {
 
@@ -33,6 +35,7 @@ struct WallHistory {
   std::vector<float> heat_loads;              ///< By the end, over all of the run's time steps [J/m^2].
   std::vector<double> ambient_pressures;      ///< Empty if the run is of a release that kept no surroundings.
   bool ablates = false;
+  std::optional<Axes> file_axes;  ///< Of the vehicle's CAD or mesh file.
 };
 
 inline constexpr std::string_view surroundings_name = "surroundings.json";

@@ -70,7 +70,7 @@ function measureOf(path) {
                  [/acceleration$/, "m/s²", 1], [/area$/, "m²", 1]];
   const [, unit, scale] = units.find(([pattern]) => pattern.test(path)) ?? [null, "", 1];
   const words = path.replace(/^forces\./, "").replace(/^probes\.(.*)\.(\w+)$/, "$2 at $1").replace(/^sizing\.thickness\./, "sized thickness of ")
-    .replace(/[._]/g, " ");
+    .replace(/^wall\.zones\.(.*)\.layers\.(\d+)\.(.*)$/, "$3 in layer $2 of $1").replace(/[._]/g, " ");
   const title = words[0].toUpperCase() + words.slice(1);
   return {title, label: unit ? `${title} [${unit}]` : title, scale};
 }

@@ -13,8 +13,15 @@ const leading = outputs.slice(0, data.leading || 4);
 const percents = [1, 5, 25, 50, 75, 95, 99];
 
 const levelOf = (input, run) => Math.floor(run / input.stride) % input.texts.length;
+const unitsOf = (input) => [...new Set(input.texts.map((text) => text.replace(/^[-+]?[\d.]+(e[-+]?\d+)?\s*/i, "")))];
+// An axis is in the unit that was typed, if there is only one.
+for (const input of inputs.filter(({numbers}) => numbers)) {
+  const [unit, other] = unitsOf(input);
+  input.unit = other === undefined ? unit : "SI, or degrees";
+  if (other === undefined) input.numbers = input.texts.map(parseFloat);
+}
 const xOf = (input, run) => (input.numbers ? input.numbers[levelOf(input, run)] : levelOf(input, run));
-const xLabel = (input) => input.name + (input.numbers && /[a-df-z°]/i.test(input.texts[0]) ? " [SI, or degrees]" : "");
+const xLabel = (input) => input.name + (input.unit ? ` [${input.unit}]` : "");
 const xNames = (input) => (input.numbers ? undefined : input.texts);
 const sortedAt = (output, some) => some.map((run) => output.values[run]).filter((value) => value !== null).sort((a, b) => a - b);
 
@@ -121,9 +128,10 @@ function showRuns() {
   const most = 1000;
   const shown = runs.slice(0, most);
   select("#runs .quiet").textContent = `Click a row for the command that makes that run in full.${runs.length > most ? ` study.csv has those after the first ${most}.` : ""}`;
-  const rows = addTable(select("#runs .tall"), ["Run", ...inputs.map((input) => input.name), ...leading.map((output) => output.label), "Status"],
-    shown.map((run) => [run, ...inputs.map((input) => input.texts[levelOf(input, run)].replace(/^-?\d+\.\d{5,}/, (digits) => figure(Number(digits), 5))),
-                        ...leading.map(({values}) => (values[run] === null ? "" : figure(values[run]))), data.status[run].replace("_", " ")]));
+  const rows = addTable(select("#runs .tall"), ["Run", "Status", ...inputs.map((input) => input.name), ...leading.map((output) => output.label)],
+    shown.map((run) => [run, data.status[run].replace("_", "\u00a0"),
+                        ...inputs.map((input) => input.texts[levelOf(input, run)].replace(/^-?\d+\.\d{5,}/, (digits) => figure(Number(digits), 5))),
+                        ...leading.map(({values}) => (values[run] === null ? "" : figure(values[run])))]));
   rows.forEach((row, run) => {
     row.classList.toggle("bad", ["failed", "too_hot"].includes(data.status[run]));
     const assignments = [...data.overrides, ...inputs.map((input) => `${input.name}=${input.texts[levelOf(input, run)]}`)];

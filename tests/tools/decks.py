@@ -15,10 +15,13 @@ class Mesh:
     def __init__(self, kind, cells, place):
         self.kind, self.cells, self.place = kind, cells, place
         self.nodes, self.elements = {}, []
-        if kind.startswith("C3D"):
-            self.add_solids(int(kind[3:]))
+        self.add_block()
+
+    def add_block(self):
+        if self.kind.startswith("C3D"):
+            self.add_solids(int(self.kind[3:]))
             return
-        for i, j in itertools.product(*map(range, cells[:2])):
+        for i, j in itertools.product(*map(range, self.cells[:2])):
             self.elements.append([self.node((2 * i + a, 2 * j + b, 0)) for a, b, _ in HEX[:4]])
 
     def add_solids(self, size):

@@ -191,13 +191,22 @@ class Export(unittest.TestCase):
             self.assertLess(max(flanks, key=lambda face: face["pressure"])["z"], -0.25)
         self.assertLess(abs(errors[1]), min(0.005, abs(errors[0]) / 3))
 
+    def test_what_lies_behind_the_skin_takes_nothing(self):
+        for kind in ("C3D8", "S4"):
+            mesh = Mesh(kind, (3, 3, 1), lambda u, v, w: on_cone(0.6 + 0.1 * u, 0.1 * v, 0.002 * w))
+            skin = len(mesh.elements)
+            mesh.place = lambda u, v, w: on_cone(0.62 + 0.06 * u, 0.02 + 0.06 * v, 0.008 + 0.002 * w)
+            mesh.add_block()
+            self.export("cone", mesh.abaqus(), to="faces.csv")
+            self.assertEqual([row["element"] for row in table(self.folder / "faces.csv")], list(range(1, skin + 1)))
+
     def test_a_mesh_in_another_frame_is_refused_or_doubted_with_the_options_that_fit(self):
         def drawn(u, v, w):  # In inches, on its tail along z.
             x, y, z = (part / 0.0254 for part in on_cone(u, v, 0.004 * w))
             return -y, z, 1 / 0.0254 - x
 
         deck = Mesh("C3D8", (24, 24, 1), drawn).abaqus()
-        options = self.refusal("cone", deck).split("it would fit with ")[1].split()
+        options = self.refusal("cone", deck).split("it would fit with ")[1].split(", if that")[0].split()
         self.assertEqual(options[:3], ["--unit", "in", "--downstream=0,0,-1"])
         said = self.export("cone", deck, *options)
         self.assertEqual(said["faces"], 24 * 24)
