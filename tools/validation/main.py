@@ -4,6 +4,7 @@ from pathlib import Path
 
 import ablation
 import accuracy
+import entries
 import measurements
 import papers
 import surfaces
@@ -46,7 +47,7 @@ def main() -> None:
     for section in (measurements.plates_and_cones, measurements.stagnation_heating, measurements.simulated_turbulence,
                     fast_against_exact, measurements.hot_air, papers.liu_cao_table, papers.liu_cao_scaling,
                     papers.yan_zheng, papers.ji_wang, surfaces.meshes_from_surfaces,
-                    walls.han_jiang, walls.hifire_5, ablation.workshop):
+                    walls.han_jiang, walls.hifire_5, ablation.workshop, entries.other_gases, entries.flights):
         print(section.__name__, flush=True)
         section(page)
     page.save("validation")
