@@ -66,7 +66,7 @@ struct PathPoint {
   double azimuth = 0;  ///< It runs on past a full turn, like the longitude.
   double latitude = 0;
   double longitude = 0;
-  double range = 0;       ///< Along the track over the ground.
+  double range = 0;       ///< Over the ground from the start; beyond a quarter turn, along the first great circle.
   double crossrange = 0;  ///< To the right of the great circle that the flight starts on.
   double dynamic_pressure = 0;
   double acceleration = 0;  ///< The aerodynamic force over the mass.

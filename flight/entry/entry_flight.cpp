@@ -140,6 +140,24 @@ Trajectory stand_in_flight(const Case& setup, const Entry& entry, double trim_an
   return {setup.air, {point, {.time = 1, .mach = point.mach, .ambient = point.ambient, .angle_of_attack = highest}}};
 }
 
+void check_can_fly(const Entry& entry, const Case& setup, const Surface& surface) {
+  if (surface.space == Space::planar)
+    throw InputError(setup.flight_where,
+                     "a planar body has no forces to fly on; use a whole vehicle, or give a 'trajectory'");
+  if (!entry.trim) return;
+  if (surface.space == Space::axisymmetric)
+    throw InputError(setup.flight_where, "an axisymmetric mesh cannot be trimmed; use a 3D mesh");
+  const auto [low, high] = bounding_box(surface.nodes);
+  const double middle = 0.5 * (low.y + high.y);
+  if (std::abs(setup.vehicle.centre_of_mass.value_or(Vec3{}).y - middle) > 2e-3 * (high.y - low.y)) {
+    throw InputError(
+        setup.vehicle.where,
+        fmt::format("only pitch is trimmed, so 'centre_of_mass' must lie midway across the vehicle, at y = {:.4g} m; "
+                    "give its offset in z",
+                    std::abs(middle) < 1e-9 ? 0 : middle));
+  }
+}
+
 FlownEntry estimate_alone(Entry entry, Case rough) {
   constexpr double widest_trim = radians(59);  // for a built-in shape, whose base is open
   const Communicator alone = Communicator::alone();
@@ -149,11 +167,7 @@ FlownEntry estimate_alone(Entry entry, Case rough) {
   rough.probes.clear();
   rough.trajectory = stand_in_flight(rough, entry, widest_trim);
   const Vehicle vehicle = prepare_vehicle(alone, rough);
-  if (vehicle.surface.space == Space::planar)
-    throw InputError(rough.flight_where,
-                     "a planar body has no forces to fly on; use a whole vehicle, or give a 'trajectory'");
-  if (entry.trim && vehicle.surface.space == Space::axisymmetric)
-    throw InputError(rough.flight_where, "an axisymmetric mesh cannot be trimmed; use a 3D mesh");
+  check_can_fly(entry, rough, vehicle.surface);
   const FlightState typical = rough.trajectory.at(0);
   if (entry.trim) entry.trim = newtonian_trim(alone, rough, vehicle, typical, vehicle.walls ? pi : widest_trim + 1e-6);
 

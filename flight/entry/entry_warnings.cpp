@@ -62,9 +62,10 @@ std::vector<std::string> warnings_of_entry(const Case& setup, const FlownEntry& 
   if (!flown.entry.lift_to_drag && peak.lift_coefficient < -0.01 * peak.drag_coefficient &&
       std::cos(peak.bank) > 1e-9) {
     warnings.push_back(fmt::format(
-        "the lift points down, at {:.2g} of the drag; a blunt body lifts at a negative angle of attack, so for lift up "
+        "the lift points down, at {:.2g} of the drag; {}for lift up "
         "{}, or add 180 deg to 'bank'",
         -peak.lift_coefficient / peak.drag_coefficient,
+        flown.entry.angle_at(peak.time, peak.mach) > 0 ? "a blunt body lifts at a negative angle of attack, so " : "",
         flown.entry.trim ? "put 'vehicle.centre_of_mass' on the other side of the axis" : "change the angle's sign"));
   }
   return warnings;

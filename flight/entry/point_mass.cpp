@@ -20,7 +20,7 @@ constexpr double longest_path_step = 2;   // s
 constexpr double longest_entry = 1e5;     // s
 constexpr double level_tolerance = 0.02;  // the cosine of the path's angle below which "up" has no meaning
 
-/// Position and velocity in the planet's turning frame, whose z is north; and the range.
+/// Position and velocity in the planet's turning frame, whose z is north; and the length of the track.
 using Motion = std::array<double, 7>;
 
 Vec3 position_in(const Motion& motion) { return {motion[0], motion[1], motion[2]}; }
@@ -45,6 +45,7 @@ class PointMass {
     Vec3 velocity = s.velocity * (std::cos(s.flight_path_angle) * heading + std::sin(s.flight_path_angle) * horizon.up);
     if (s.is_inertial) velocity = velocity - cross(spin_, position);
     start_ = {position.x, position.y, position.z, velocity.x, velocity.y, velocity.z, 0};
+    up_at_start_ = horizon.up;
     right_at_start_ = unit(cross(velocity + 1e-6 * heading, horizon.up));
   }
 
@@ -80,7 +81,7 @@ class PointMass {
             near(std::atan2(east, north), before.azimuth),
             std::atan2(r.z, std::hypot(r.x, r.y)),
             longitude,
-            motion[6],
+            range(motion),
             planet_.radius * std::asin(std::clamp(dot(horizon.up, right_at_start_), -1.0, 1.0)),
             dynamic_pressure(motion),
             norm(aerodynamic(motion, time)),
@@ -102,6 +103,16 @@ class PointMass {
   }
 
  private:
+  /// A quarter of the way round, the two measures agree.
+  double range(const Motion& motion) const {
+    const Vec3 up = unit(position_in(motion));
+    const double track = motion[6] / planet_.radius;
+    const double ahead = std::atan2(dot(up, cross(up_at_start_, right_at_start_)), dot(up, up_at_start_));
+    const double downrange = track + std::remainder(ahead - track, 2 * pi);
+    return planet_.radius * (downrange > pi / 2 && track > pi / 2
+                                 ? downrange
+                                 : std::atan2(norm(cross(up, up_at_start_)), dot(up, up_at_start_)));
+  }
   double mass(double time) const { return entry_.mass - entry_.airloads.mass_lost(time); }
   double dynamic_pressure(const Motion& motion) const {
     return 0.5 * planet_.atmosphere.at(altitude(motion)).density * dot(velocity_in(motion), velocity_in(motion));
@@ -126,7 +137,7 @@ class PointMass {
   const Air& air_;
   Vec3 spin_;
   Motion start_{};
-  Vec3 right_at_start_;
+  Vec3 up_at_start_, right_at_start_;
 };
 
 /// Walks along the integrator's steps, keeps points, and watches for the end.

@@ -74,14 +74,6 @@ Table read_schedule(const CaseValue& entry, Quantity quantity, const Bounds& bou
                          : Table(entry.quantity(quantity, bounds));
 }
 
-void require_centre_of_mass(const CaseValue& angle, const VehicleSpec& vehicle) {
-  if (!vehicle.centre_of_mass)
-    angle.fail("a trim needs 'vehicle.centre_of_mass'; add it, as in 'centre_of_mass: [0.7, 0, -0.05]'");
-  if (vehicle.centre_of_mass->y != 0 && !std::holds_alternative<GeometryFile>(vehicle.geometry) &&
-      !std::holds_alternative<MeshFile>(vehicle.geometry))
-    angle.fail("only pitch is trimmed, so 'vehicle.centre_of_mass' must have y = 0; give its offset in z");
-}
-
 }  // namespace
 
 const Names& keys_beside_entry() {
@@ -100,7 +92,8 @@ Entry read_entry(const CaseValue& flight, const Case& setup) {
   entry.mass = read_mass(flight.require("mass", "585 kg"));
   if (const CaseValue* angle = flight.find("angle_of_attack")) {
     if (lower_case(trimmed(angle->text)) == "trim") {
-      require_centre_of_mass(*angle, setup.vehicle);
+      if (!setup.vehicle.centre_of_mass)
+        angle->fail("a trim needs 'vehicle.centre_of_mass'; add it, as in 'centre_of_mass: [0.7, 0, 0.05]'");
       entry.trim.emplace();
     } else {
       entry.angle_of_attack = read_schedule(*angle, Quantity::angle, turn_bounds);

@@ -112,6 +112,12 @@ Case parse_case(std::string text, const std::filesystem::path& path, const std::
   setup.planet = read_planet(communicator, root, setup.folder);
   read_gas_and_flight(communicator, root, flight, setup);
   if (const CaseValue* flow = root.find("flow")) setup.flow = read_flow(*flow, path.parent_path());
+  if (setup.entry && setup.flow.model == FlowModel::freestream &&
+      !(setup.entry->drag_coefficient && setup.entry->lift_to_drag)) {
+    throw InputError(setup.flow.where,
+                     "the 'freestream' model has no pressure to fly an entry on; use 'euler' or 'newtonian', "
+                     "or give 'drag_coefficient' and 'lift_to_drag'");
+  }
   const WallReader wall(root, {communicator, path.parent_path()});
   setup.wall = wall.read_default();
   if (setup.wall.model == WallModel::transient && setup.wall.conducts() && setup.trajectory.duration() == 0) {

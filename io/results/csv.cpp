@@ -124,8 +124,6 @@ std::string history_csv(const Case& setup, const Results& results) {
   return std::move(csv).take();
 }
 
-std::string history_csv(const Case& setup, const MarchResults& march) { return history_csv(setup, Results{march}); }
-
 std::string environment_csv(const Case& setup, const MarchResults& march, int probe) {
   const double datum = setup.air.datum();
   CsvText csv;

@@ -136,6 +136,7 @@ class Cases : public testing::Test {
   }
 
   void compare(const Schema& node, const std::string& path) {
+    if (path == "/properties/study") return;  // It has a reader of its own.
     if (node.contains("enum") || node.contains("properties")) {
       EXPECT_EQ(declared(node), offered_[&node]) << "at " << path << " of configs/aeroheat.schema.json";
     }
