@@ -76,13 +76,13 @@ void add_blocks(DeckFiles& files, const std::vector<DeckLine>& lines, int depth,
   }
 }
 
-struct ElementType {
+struct AbaqusType {
   ElementShape shape = ElementShape::shell;
   int corners = 0;
   int nodes = 0;
 };
 
-std::optional<ElementType> element_type_of(const std::string& name) {
+std::optional<AbaqusType> abaqus_type_of(const std::string& name) {
   const auto nodes_after = [&](std::initializer_list<std::string_view> families) {
     for (const std::string_view family : families) {
       if (name.starts_with(family) && name.size() > family.size() && std::isdigit(name[family.size()]) != 0)
@@ -91,12 +91,12 @@ std::optional<ElementType> element_type_of(const std::string& name) {
     return 0;
   };
   const int solid = nodes_after({"c3d", "dc3d", "dcc3d", "sc", "css"});
-  if (solid == 4 || solid == 10) return ElementType{ElementShape::tetrahedron, 4, solid};
-  if (solid == 6 || solid == 15) return ElementType{ElementShape::wedge, 6, solid};
-  if (solid == 8 || solid == 20) return ElementType{ElementShape::hexahedron, 8, solid};
+  if (solid == 4 || solid == 10) return AbaqusType{ElementShape::tetrahedron, 4, solid};
+  if (solid == 6 || solid == 15) return AbaqusType{ElementShape::wedge, 6, solid};
+  if (solid == 8 || solid == 20) return AbaqusType{ElementShape::hexahedron, 8, solid};
   const auto flat = [](ElementShape shape, int nodes) {
     return nodes == 3 || nodes == 4 || nodes == 6 || nodes == 8
-               ? std::optional(ElementType{shape, nodes % 3 == 0 ? 3 : 4, nodes})
+               ? std::optional(AbaqusType{shape, nodes % 3 == 0 ? 3 : 4, nodes})
                : std::nullopt;
   };
   if (name.starts_with("stri")) return flat(ElementShape::shell, name == "stri3" ? 3 : 6);
@@ -179,7 +179,7 @@ void AbaqusReader::add_nodes(const KeywordBlock& block, int instance, const Plac
 }
 
 void AbaqusReader::add_elements(const KeywordBlock& block, int instance) {
-  const auto type = element_type_of(squeezed(block.require("type")));
+  const auto type = abaqus_type_of(squeezed(block.require("type")));
   if (!type || (type->shape >= ElementShape::plane && !keeps_flat_)) {
     mesh_.left_out[block.require("type")] += count(block.data);
     return;
@@ -291,7 +291,7 @@ StructuralMesh AbaqusReader::read(const std::filesystem::path& path, DeckFiles& 
   std::vector<KeywordBlock> blocks;
   add_blocks(files, files.open(path), 1, blocks);
   keeps_flat_ = std::ranges::none_of(blocks, [](const KeywordBlock& block) {
-    const auto type = block.keyword == "element" ? element_type_of(squeezed(block.require("type"))) : std::nullopt;
+    const auto type = block.keyword == "element" ? abaqus_type_of(squeezed(block.require("type"))) : std::nullopt;
     return type && type->shape < ElementShape::plane;
   });
   std::map<std::string, Blocks> parts;

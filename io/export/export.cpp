@@ -119,7 +119,7 @@ std::string options_for(const MeshFrame& frame, const MeshFrame& given) {
   return joined(options, " ");
 }
 
-[[noreturn]] void refuse_misfit(const ExportRequest& request, const WallHistory& wall, const StructuralMesh& mesh,
+[[noreturn]] void refuse_misfit(const ExportRequest& request, const StoredWall& wall, const StructuralMesh& mesh,
                                 const MeshFrame& frame, double reach, const std::string& better) {
   std::vector<Vec3> places;
   for (const StructuralNode& node : mesh.nodes) places.push_back(frame.to_vehicle(node.position));
@@ -140,7 +140,7 @@ std::string options_for(const MeshFrame& frame, const MeshFrame& given) {
 }
 
 /// Leaves only the state at one time, between the two that were kept round it.
-void keep_one_time(const std::string& text, WallHistory& wall) {
+void keep_one_time(const std::string& text, StoredWall& wall) {
   const double time =
       option_value("--time", text)
           .quantity(Quantity::time, {wall.times.front(), wall.times.back(),
@@ -162,7 +162,7 @@ struct LoadChoice {
   std::optional<double> emissivity;
 };
 
-LoadChoice read_load_choice(const ExportRequest& request, const WallHistory& wall, bool is_table) {
+LoadChoice read_load_choice(const ExportRequest& request, const StoredWall& wall, bool is_table) {
   LoadChoice choice{.is_gauge = request.is_gauge};
   const std::string words = !request.loads.empty() ? request.loads : is_table ? "film,temperature,pressure" : "film";
   for (const std::string_view word : split(words, ','))
@@ -185,7 +185,7 @@ LoadChoice read_load_choice(const ExportRequest& request, const WallHistory& wal
   return choice;
 }
 
-FaceLoads loads_on(const MappedFace& face, const WallHistory& wall, const DeckUnits& units, const LoadChoice& choice) {
+FaceLoads loads_on(const MappedFace& face, const StoredWall& wall, const DeckUnits& units, const LoadChoice& choice) {
   constexpr double negligible_flux = 1e-3;  // of the peak heating
   FaceLoads loads;
   double peak = 0, peak_flux = 0, emitted = 0, black = 0;
@@ -220,7 +220,7 @@ struct HeatBalance {
   double error() const { return gross > 0 ? (mapped - covered) / gross : 0; }
 };
 
-HeatBalance balance_of(const WallHistory& wall, const LoadMap& map) {
+HeatBalance balance_of(const StoredWall& wall, const LoadMap& map) {
   HeatBalance heat;
   const int times = count(wall.times);
   for (int time = 0; time < times; ++time) {
@@ -246,7 +246,7 @@ HeatBalance balance_of(const WallHistory& wall, const LoadMap& map) {
   return heat;
 }
 
-void describe_mapping(const WallHistory& wall, const DeckLoads& loads, ExportOutcome& outcome) {
+void describe_mapping(const StoredWall& wall, const DeckLoads& loads, ExportOutcome& outcome) {
   const LoadMap& map = loads.map;
   double area = 0, distance = 0;
   for (const MappedFace& face : map.faces) {
@@ -314,7 +314,7 @@ void describe_mapping(const WallHistory& wall, const DeckLoads& loads, ExportOut
   }
 }
 
-void warn_of_export(const WallHistory& wall, const StructuralMesh& mesh, const LoadChoice& choice,
+void warn_of_export(const StoredWall& wall, const StructuralMesh& mesh, const LoadChoice& choice,
                     std::vector<std::string>& warnings) {
   if (choice.film && wall.ablates) {
     warnings.emplace_back(
@@ -385,7 +385,7 @@ void check_output_name(const ExportRequest& request, bool is_table) {
 ExportOutcome export_loads(const ExportRequest& request) {
   const bool is_table = lower_case(fs::path(request.output).extension().string()) == ".csv";
   check_output_name(request, is_table);
-  WallHistory wall = read_wall_history(request.folder);
+  StoredWall wall = read_stored_wall(request.folder);
   if (!request.time.empty()) keep_one_time(request.time, wall);
   const LoadChoice choice = read_load_choice(request, wall, is_table);
   const StructuralMesh mesh = read_structural_mesh(request.mesh, request.output);

@@ -24,7 +24,7 @@ struct Footing {
 
 class WallSearch {
  public:
-  explicit WallSearch(const WallHistory& wall) : wall_(wall), box_(bounding_box(wall.nodes)) {
+  explicit WallSearch(const StoredWall& wall) : wall_(wall), box_(bounding_box(wall.nodes)) {
     std::vector<Box> boxes;
     for (int index = 0; index < count(wall.triangles); ++index) {
       const Triangle corners = triangle(index);
@@ -84,7 +84,7 @@ class WallSearch {
     return std::nullopt;
   }
 
-  const WallHistory& wall_;
+  const StoredWall& wall_;
   Box box_;
   std::vector<Vec3> normals_;
   BoxTree tree_;
@@ -102,7 +102,7 @@ struct FacePieces {
   double size() const { return is_edge ? area : std::sqrt(area); }
 };
 
-FacePieces pieces_of(const StructuralMesh& mesh, const OuterFace& face, const MeshFrame& frame) {
+FacePieces pieces_of_face(const StructuralMesh& mesh, const OuterFace& face, const MeshFrame& frame) {
   const auto place_of = [&](int node) { return frame.to_vehicle(mesh.nodes[node].position); };
   const int corners = count(face.corners);
   FacePieces pieces{.is_edge = corners == 2};
@@ -148,7 +148,7 @@ class Screens {
     const Vec3 across = frame.axes.rotation() * Vec3{0, 0, 1};
     std::vector<Box> boxes;
     for (const OuterFace& face : faces) {
-      const FacePieces pieces = pieces_of(mesh, face, frame);
+      const FacePieces pieces = pieces_of_face(mesh, face, frame);
       for (int k = 0; k < count(pieces.rim); ++k) {
         const Vec3 width = pieces.size() * across;
         const Triangle triangle =
@@ -296,7 +296,7 @@ MeshFrame with_noses_together(MeshFrame frame, const StructuralMesh& mesh, const
 
 }  // namespace
 
-LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std::vector<OuterFace>& faces,
+LoadMap map_onto(const StoredWall& wall, const StructuralMesh& mesh, const std::vector<OuterFace>& faces,
                  const MeshFrame& frame, double reach, bool are_chosen) {
   constexpr double watched_reach = 4;  // Faces this many reaches away are counted, as perhaps meant.
   const WallSearch search(wall);
@@ -309,7 +309,7 @@ LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std:
   double closest = no_limit;
   const Screens screens(mesh, faces, frame);
   for (const OuterFace& face : faces) {
-    const FacePieces pieces = pieces_of(mesh, face, frame);
+    const FacePieces pieces = pieces_of_face(mesh, face, frame);
     auto& middle = middles.emplace_back(footing_of(search, pieces, watched_reach * reach, are_chosen));
     if (middle && !are_chosen && screens.hide(face.element, pieces, *middle)) middle.reset();
     if (middle) closest = std::min(closest, middle->distance);
@@ -319,7 +319,7 @@ LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std:
     const OuterFace& face = faces[index];
     const std::optional<Footing>& middle = middles[index];
     if (!middle) continue;
-    const FacePieces pieces = pieces_of(mesh, face, frame);
+    const FacePieces pieces = pieces_of_face(mesh, face, frame);
     if (!are_chosen && is_behind_plate(search, pieces, *middle, closest)) {
       ++map.behind_plate;
       continue;
@@ -346,7 +346,7 @@ LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std:
   return map;
 }
 
-std::pair<MeshFrame, double> best_frame(const WallHistory& wall, const StructuralMesh& mesh,
+std::pair<MeshFrame, double> best_frame(const StoredWall& wall, const StructuralMesh& mesh,
                                         const std::vector<OuterFace>& faces, const MeshFrame& frame, double reach) {
   constexpr int most_trials = 300;  // faces
   const WallSearch search(wall);
@@ -354,7 +354,7 @@ std::pair<MeshFrame, double> best_frame(const WallHistory& wall, const Structura
     double on_wall = 0, total = 0;
     // The stride is odd, so that it meets both sides of shells.
     for (int k = 0; k < count(faces); k += (count(faces) / most_trials) | 1) {
-      const FacePieces pieces = pieces_of(mesh, faces[k], trial);
+      const FacePieces pieces = pieces_of_face(mesh, faces[k], trial);
       total += pieces.area;
       // A mesh that is shrunk to a speck would fit anywhere, unless the reach shrinks with it.
       const double near = std::min(reach, 0.5 * pieces.size());

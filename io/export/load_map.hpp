@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "io/export/stored_wall.hpp"
 #include "io/export/structural_mesh.hpp"
-#include "io/export/wall_history.hpp"
 #include "mesh/formats/axes.hpp"
 #include "mesh/wall/surface_point.hpp"
 
@@ -47,12 +47,12 @@ struct LoadMap {
 
 /// Takes those of `faces` that lie within `reach` [m] of the wall and look the same way, with no other face between. If
 /// they `are_chosen` by the user, the wall that looks their way need not be the nearest.
-LoadMap map_onto(const WallHistory& wall, const StructuralMesh& mesh, const std::vector<OuterFace>& faces,
+LoadMap map_onto(const StoredWall& wall, const StructuralMesh& mesh, const std::vector<OuterFace>& faces,
                  const MeshFrame& frame, double reach, bool are_chosen);
 
 /// The unit and axes, and if need be the origin, that put the most of the faces on the wall, and that share of their
 /// area. `frame` wins unless another is clearly better.
-std::pair<MeshFrame, double> best_frame(const WallHistory& wall, const StructuralMesh& mesh,
+std::pair<MeshFrame, double> best_frame(const StoredWall& wall, const StructuralMesh& mesh,
                                         const std::vector<OuterFace>& faces, const MeshFrame& frame, double reach);
 
 /// The mean over a face, or the value at a node. The film and the recovery temperature give the mean heat flux.

@@ -7,7 +7,7 @@
 
 #include "core/text.hpp"
 #include "io/embedded.hpp"
-#include "io/export/wall_history.hpp"
+#include "io/export/stored_wall.hpp"
 #include "io/results/report.hpp"
 #include "io/results/writers.hpp"
 

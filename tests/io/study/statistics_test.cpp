@@ -48,7 +48,7 @@ TEST(Distribution, KeysSeedsAndNeighbouringSamplesAreUncorrelated) {
   const Distribution flat{Distribution::Shape::uniform, {-std::sqrt(3), std::sqrt(3)}};
   const std::vector<double> first = draws_of(flat, "wall.layers.0.thickness", samples);
   std::vector<double> shifted = first;
-  std::ranges::rotate(shifted, shifted.begin() + 1);
+  std::rotate(shifted.begin(), shifted.begin() + 1, shifted.end());
   for (const std::vector<double>& other : {draws_of(flat, "wall.layers.1.thickness", samples),
                                            draws_of(flat, "wall.layers.0.thickness", samples, 2), shifted}) {
     double sum = 0;

@@ -1,4 +1,4 @@
-#include "io/export/wall_history.hpp"
+#include "io/export/stored_wall.hpp"
 
 #include <cgnslib.h>
 #include <fmt/format.h>
@@ -22,7 +22,7 @@ class SurfaceFile {
   SurfaceFile& operator=(const SurfaceFile&) = delete;
   ~SurfaceFile() { cg_close(handle_); }
 
-  void read_shape(WallHistory& wall) {
+  void read_shape(StoredWall& wall) {
     std::array<cgsize_t, 9> sizes{};
     check(cg_zone_read(handle_, 1, 1, name_.data(), sizes.data()));
     nodes_ = sizes[0];
@@ -65,7 +65,7 @@ class SurfaceFile {
                      fmt::format("this cannot be read as a run's wall ({}); run the case again", cg_get_error()));
   }
 
-  void read_section(int section, WallHistory& wall) {
+  void read_section(int section, StoredWall& wall) {
     CGNS_ENUMT(ElementType_t) type{};
     cgsize_t first = 0, last = 0;
     int ignored = 0;
@@ -112,7 +112,7 @@ std::vector<PointLoad> read_loads(const SurfaceFile& file, int time) {
   return loads;
 }
 
-void add_surroundings(const nlohmann::json& json, const std::vector<float>& zones, WallHistory& wall) {
+void add_surroundings(const nlohmann::json& json, const std::vector<float>& zones, StoredWall& wall) {
   if (json.at("time").get<std::vector<double>>() != wall.times)
     throw std::invalid_argument("its times are another run's");
   wall.space = json.at("space") == "planar"         ? Space::planar
@@ -191,11 +191,11 @@ std::string surroundings_json(const Case& setup, const Surface& surface, const M
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
-WallHistory read_wall_history(const std::filesystem::path& folder) {
+StoredWall read_stored_wall(const std::filesystem::path& folder) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(folder / "surface.cgns", ignored))
     throw InputError({folder.string()}, "there is no surface.cgns here; name the folder of a finished run");
-  WallHistory wall{.name = folder.string()};
+  StoredWall wall{.name = folder.string()};
   SurfaceFile file(folder / "surface.cgns");
   file.read_shape(wall);
   wall.times = file.times();

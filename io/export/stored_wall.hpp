@@ -25,7 +25,7 @@ struct PointLoad {
 };
 
 /// The whole wall of a finished run, through its flight.
-struct WallHistory {
+struct StoredWall {
   std::string name;
   Space space = Space::three_dimensional;  ///< As it was solved. The wall itself is always in 3D.
   std::vector<Vec3> nodes;
@@ -43,6 +43,6 @@ inline constexpr std::string_view surroundings_name = "surroundings.json";
 std::string surroundings_json(const Case& setup, const Surface& surface, const MarchResults& march);
 
 /// From the folder of a run's results. Throws InputError.
-WallHistory read_wall_history(const std::filesystem::path& folder);
+StoredWall read_stored_wall(const std::filesystem::path& folder);
 
 }  // namespace aeroheat
