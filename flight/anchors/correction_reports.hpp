@@ -13,7 +13,7 @@ struct ViscousQuality {
   double mesh_error = 0;        ///< The mean size of the heat flux's change from the coarser level.
   double peak_mesh_error = 0;   ///< That of its peak.
   double unsettled_share = 0;   ///< Where the heat flux still moves.
-  double unresolved_share = 0;  ///< Where the first cell is too thick.
+  double unresolved_share = 0;  ///< Where the first cell is too thick, or the layers end too soon.
   double y_plus = 0;            ///< The mean, at the first cells' centres.
 };
 

@@ -11,7 +11,7 @@ constexpr ArchiveFormat database_format{"aeroheat flow database", 1};
 static_assert(sizeof(NodeFlow) == 5 * sizeof(double) && sizeof(EntropyProfile) == 11 * sizeof(float) &&
                   sizeof(Primitive) == 5 * sizeof(double) && sizeof(Face) == 3 * sizeof(int),
               "these are stored as rows of numbers, so a change needs a new flow_numerics_version");
-static_assert(sizeof(ViscousNode) == 7 * sizeof(double) && sizeof(ViscousQuality) == 7 * sizeof(double),
+static_assert(sizeof(ViscousNode) == 8 * sizeof(double) && sizeof(ViscousQuality) == 7 * sizeof(double),
               "likewise, with viscous_numerics_version");
 
 std::vector<double> condition_numbers(const FlightState& condition) {

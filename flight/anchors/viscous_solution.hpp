@@ -14,9 +14,10 @@ struct ViscousNode {
   double temperature = 0;
   double intermittency = 0;  ///< That it was given.
   double mesh_change = 0;    ///< From the coarser level, as a share of the heat flux.
-  double swing = 0;          ///< As in WallHeat, like the next two.
+  double swing = 0;          ///< As in WallHeat, like the next three.
   double first_share = 0;
   double y_plus = 0;
+  double outer_share = 0;
 };
 
 struct ViscousSolution {

@@ -9,6 +9,7 @@ namespace aeroheat {
 namespace {
 
 constexpr double most_swing = 0.03;
+constexpr double most_outer_share = 0.15;
 constexpr double most_mesh_change = 0.25;
 
 /// 1 where the first cell is as thick as may be.
@@ -55,7 +56,7 @@ void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expect
     total += heat;
     quality.mesh_error += heat * changes[index];
     quality.unsettled_share += node.swing > most_swing ? heat : 0;
-    quality.unresolved_share += coarseness(node) > 1 ? heat : 0;
+    quality.unresolved_share += coarseness(node) > 1 || node.outer_share > most_outer_share ? heat : 0;
     quality.y_plus += heat * node.y_plus;
     peaks = {std::max(peaks[0], node.heat_flux), std::max(peaks[1], coarser[index].heat_flux)};
   }
@@ -73,12 +74,14 @@ std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<con
     if (expected[index].is_base || !std::isfinite(ratio)) continue;
     const double width = coarseness(node);
     const double coverage = (1 - smoothstep(width, 2, 4)) * smoothstep(expected[index].drive, 0.05, 0.15);
-    ratios[index] = {static_cast<float>(std::log(std::clamp(ratio, 1 / widest_ratio, widest_ratio))),
-                     static_cast<float>(coverage),
-                     static_cast<float>(std::hypot(node.mesh_change, std::min(node.swing, 1.0), 0.05 * square(width))),
-                     static_cast<float>(node.intermittency),
-                     (node.swing > most_swing ? doubt::unsteady : 0U) |
-                         (width > 1 || node.mesh_change > most_mesh_change ? doubt::unresolved : 0U)};
+    ratios[index] = {
+        static_cast<float>(std::log(std::clamp(ratio, 1 / widest_ratio, widest_ratio))), static_cast<float>(coverage),
+        static_cast<float>(std::hypot(node.mesh_change, std::min(node.swing, 1.0),
+                                      0.05 * square(width) + std::min(node.outer_share, 0.5))),
+        static_cast<float>(node.intermittency),
+        (node.swing > most_swing ? doubt::unsteady : 0U) |
+            (width > 1 || node.outer_share > most_outer_share || node.mesh_change > most_mesh_change ? doubt::unresolved
+                                                                                                     : 0U)};
   }
   return ratios;
 }
@@ -117,10 +120,10 @@ std::vector<std::string> doubts_about(const ViscousSolution& solution, std::span
                     which, 100 * quality.unsettled_share, quality.iterations));
   }
   if (quality.unresolved_share > 0.02) {
-    doubts.push_back(fmt::format(
-        "{} has cells that are too thick at the wall where {:.0f}% of the heat goes in; that area is flagged as "
-        "unresolved, and the worst of it keeps the engineering heating; {}",
-        which, 100 * quality.unresolved_share, finer));
+    doubts.push_back(
+        fmt::format("{} has layers that are too thick at the wall, or end inside the boundary layer, where {:.0f}% of "
+                    "the heat goes in; that area is flagged as unresolved, and its band is wider; {}",
+                    which, 100 * quality.unresolved_share, finer));
   }
   if (quality.mesh_error > 0.05 || quality.peak_mesh_error > 0.1) {
     doubts.push_back(

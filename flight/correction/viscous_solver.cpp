@@ -126,7 +126,8 @@ class ViscousLevels {
                      .intermittency = conditions_[node].intermittency,
                      .swing = read(&WallHeat::swing),
                      .first_share = read(&WallHeat::first_share),
-                     .y_plus = read(&WallHeat::y_plus)};
+                     .y_plus = read(&WallHeat::y_plus),
+                     .outer_share = read(&WallHeat::outer_share)};
       if (conditions_[node].radiation == 0) nodes[node].temperature = conditions_[node].temperature;
     }
     return nodes;

@@ -60,6 +60,9 @@ const std::vector<SurfaceLoad>& CoupledWall::expose(double time) {
 }
 
 void CoupledWall::settle(double time) {
+  // The heating's own iterations stop short, which can leave a node flickering by a fraction of a kelvin for ever.
+  constexpr double most_flicker = 5e-4;
+  std::vector<double> before_last = columns().fronts(temperatures());
   for (int round = 0, failures = 0; round < most_settling_rounds && failures < most_failed_rounds; ++round) {
     const std::vector<double> before = columns().fronts(temperatures());
     if (!conduction_.settle(expose(time), history_.state)) {
@@ -68,8 +71,13 @@ void CoupledWall::settle(double time) {
       continue;
     }
     bool is_moving = false;
-    for (int i = 0; i < count(before); ++i)
-      is_moving = is_moving || std::abs(columns().front(temperatures(), i) - before[i]) > 1e-6 * before[i];
+    for (int i = 0; i < count(before); ++i) {
+      const double now = columns().front(temperatures(), i);
+      const bool may_flicker =
+          2 * round > most_settling_rounds || (round > 30 && std::abs(now - before_last[i]) < 1e-6 * now);
+      is_moving = is_moving || std::abs(now - before[i]) > (may_flicker ? most_flicker : 1e-6) * before[i];
+    }
+    before_last = before;
     if (!communicator_.any(is_moving)) return;
   }
   throw RunError(fmt::format(

@@ -11,7 +11,7 @@
 namespace aeroheat {
 namespace {
 
-constexpr double layer_in_first_heights = 200;
+constexpr double layer_in_first_heights = 1000;
 constexpr double most_push_in_spacings = 3;
 constexpr double push_reach = 5;  // in pushes, beyond which nodes stay
 constexpr double least_volume_share = 0.3;

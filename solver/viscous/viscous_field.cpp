@@ -10,7 +10,6 @@ namespace aeroheat {
 namespace {
 
 constexpr int heat_window = 10;  // steps
-constexpr int shortest_gear = 60;
 
 struct ViscousGear {
   double courant_number;
@@ -19,6 +18,25 @@ struct ViscousGear {
 
 /// What is tried, in turn, while the heat flux swings to and fro.
 constexpr std::array<ViscousGear, 3> viscous_gears{{{100, 1}, {50, 0.02}, {20, 0}}};
+
+/// Says when a gear will bring the wall no nearer to rest.
+class HeatStall {
+ public:
+  bool has_stalled(const HeatMotion& motion, int steps) {
+    constexpr double small_share = 0.15;
+    if (motion.moving < 0.7 * least_moving_) std::tie(least_moving_, last_gain_) = std::pair{motion.moving, steps};
+    const bool swings = steps - start_ >= std::max(60, steps / 3) && motion.drifting < 0.4 * motion.moving;
+    // A slow swing looks like a drift. A bubble that still grows moves much of the wall, though.
+    const bool lingers = motion.moving < small_share && steps - std::max(start_, last_gain_) >= std::max(30, steps / 4);
+    if (swings || lingers) start_ = steps;
+    return swings || lingers;
+  }
+
+ private:
+  double least_moving_ = 1;
+  int last_gain_ = 0;
+  int start_ = 0;
+};
 
 void refuse_stuck_flow(const Communicator& communicator, const FlowSolver& solver) {
   constexpr double most_stuck_share = 2e-3;  // A vacuum in a wake may hold a few.
@@ -37,20 +55,17 @@ ViscousField march_to_steady_heat(const Communicator& communicator, FlowSolver& 
   const double settled_share = is_3d ? 0.02 : 0.005;
   const int most_steps = std::min(control.most_iterations, is_3d ? 600 : 4000);
   HeatWatch watch(communicator, solver, control.tolerance);
+  HeatStall stall;
   HeatConvergence state{control.steps_before};
-  for (int gear = 0, steps = 0, gear_start = 0; !state.has_ended;) {
+  for (int gear = 0, steps = 0; !state.has_ended;) {
     for (int step = 0; step < heat_window; ++step, ++state.iterations)
       solver.relax({std::min(viscous_gears.at(gear).courant_number, std::pow(1.25, std::min(steps++, 100)))});
     const HeatMotion motion = watch.sample();
     state.moving_share = motion.moving;
-    const bool has_stalled =
-        steps - gear_start >= std::max(shortest_gear, steps / 3) && motion.drifting < 0.4 * motion.moving;
+    const bool has_stalled = stall.has_stalled(motion, steps);
     state.has_ended = motion.moving <= settled_share || state.iterations >= most_steps ||
                       (has_stalled && gear + 1 == count(viscous_gears));
-    if (has_stalled && !state.has_ended) {
-      solver.hold_limiters(viscous_gears.at(++gear).limiter_release);
-      gear_start = steps;
-    }
+    if (has_stalled && !state.has_ended) solver.hold_limiters(viscous_gears.at(++gear).limiter_release);
     // clang-format off //DEBUG
     if (getenv("TRACE")) {
       const auto u = solver.unsteadiness();

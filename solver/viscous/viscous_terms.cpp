@@ -29,8 +29,11 @@ ViscousTerms::ViscousTerms(const Communicator& communicator, const Grid& grid, c
   media_[0][medium_lane::courant_number] = media_[0][medium_lane::wall_hold] = 1;
   std::ranges::fill(media_, Record(media_[0]));
   std::ranges::fill(viscosities_, media_[0][medium_lane::viscosity]);
+  std::vector<int> tops(grid.owned, -1);
+  for (int line = 0; line < grid.lines.size(); ++line) tops[grid.lines[line].front()] = grid.lines[line].back();
   for (const auto* faces : {&grid.walls, &grid.stings}) {
     for (const BoundaryFace& face : *faces) {
+      line_tops_.push_back(tops[face.cell] >= 0 ? tops[face.cell] : face.cell);
       conditions_.push_back(setup.wall_at(grid.centres[face.cell] + face.from_cell));
       heats_.push_back({.temperature = conditions_.back().temperature});
     }
@@ -78,7 +81,8 @@ void ViscousTerms::add_eddies(Halo& halo, const MeanFlow& flow, double courant_n
   }
 }
 
-void ViscousTerms::add_wall(int index, const BoundaryFace& face, const Record& state, Record& residual) {
+void ViscousTerms::add_wall(int index, const BoundaryFace& face, std::span<const Record> states, Record& residual) {
+  const Record& state = states[face.cell];
   const WallCondition& condition = conditions_[index];
   WallHeat& heat = heats_[index];
   Record& medium = media_[face.cell];
@@ -103,6 +107,8 @@ void ViscousTerms::add_wall(int index, const BoundaryFace& face, const Record& s
   const Vec3 stress = friction * (velocity + dot(velocity, face.normal) / 3 * face.normal);
   heat.shear_stress = norm(tangential(stress, face.normal));
   heat.first_share = std::abs((state[state_lane::enthalpy] - wall.enthalpy) / (total_enthalpy_ - wall.enthalpy));
+  heat.outer_share =
+      std::abs((total_enthalpy_ - states[line_tops_[index]][state_lane::enthalpy]) / (total_enthalpy_ - wall.enthalpy));
   heat.y_plus = std::sqrt(heat.shear_stress * wall.density) / (closeness * wall.viscosity);
   residual.set_vector(residual.vector() + face.area * stress);
   residual[residual_lane::energy] += static_cast<float>(face.area * heat.heat_flux);
@@ -128,7 +134,7 @@ void ViscousTerms::add_fluxes(Halo& halo, std::span<const Record> states, std::s
   add_viscous_fluxes(grid_, states, gradients, media_, residuals);
   int index = 0;
   for (const auto* faces : {&grid_.walls, &grid_.stings}) {
-    for (const BoundaryFace& face : *faces) add_wall(index++, face, states[face.cell], residuals[face.cell]);
+    for (const BoundaryFace& face : *faces) add_wall(index++, face, states, residuals[face.cell]);
   }
   add_hoop_stresses(states, gradients, residuals);
 }

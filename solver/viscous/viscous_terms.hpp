@@ -31,7 +31,7 @@ class ViscousTerms {
  private:
   void describe_gas(std::span<const Record> states, Slice cells);
   void add_eddies(Halo& halo, const MeanFlow& flow, double courant_number);
-  void add_wall(int index, const BoundaryFace& face, const Record& state, Record& residual);
+  void add_wall(int index, const BoundaryFace& face, std::span<const Record> states, Record& residual);
   void add_hoop_stresses(std::span<const Record> states, std::span<const Gradient> gradients,
                          std::span<Record> residuals) const;
 
@@ -41,6 +41,7 @@ class ViscousTerms {
   double total_enthalpy_;
   std::vector<WallCondition> conditions_;
   std::vector<WallHeat> heats_;
+  std::vector<int> line_tops_;
   std::vector<Record> media_;
   std::vector<float> viscosities_;  ///< Of the gas alone.
   std::optional<EddyViscosity> eddies_;

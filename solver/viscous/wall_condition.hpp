@@ -31,7 +31,9 @@ struct WallHeat {
   /// thicknesses of the layer, which must be small.
   double first_share = 0;
   double y_plus = 0;  ///< Of that centre.
-  double swing = 0;   ///< How far the heat flux still moved at the end, as a share of it.
+  /// How much of that enthalpy the last cell of the line still lacks, if the boundary layer has outgrown the layers.
+  double outer_share = 0;
+  double swing = 0;  ///< How far the heat flux still moved at the end, as a share of it.
 };
 
 }  // namespace aeroheat

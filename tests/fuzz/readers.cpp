@@ -1,6 +1,7 @@
 #include "tests/fuzz/readers.hpp"
 
 #include "io/case/case_file.hpp"
+#include "io/references/heat_flux_files.hpp"
 #include "io/tables/clock_time.hpp"
 #include "io/tables/thickness_map.hpp"
 #include "io/tables/trajectory_table.hpp"
@@ -44,6 +45,7 @@ void check_triangles(const TriangleMesh& mesh) {
 
 void read_tables(const std::string& text) {
   if (text.find("thickness") != std::string::npos) return void(read_thickness_map({"input", text}));
+  if (text.find("heat_flux") != std::string::npos) return void(read_heat_flux_table({"input", text}));
   double before = -std::numeric_limits<double>::infinity();
   for (const FlightPoint& point : parse_trajectory_table(text, "input").points) {
     require_sound(point.time > std::exchange(before, point.time));

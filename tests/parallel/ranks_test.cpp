@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include "mesh/layers/wall_layers.hpp"
+#include "solver/viscous/viscous_field.hpp"
 #include "tests/support/flows.hpp"
 #include "tests/support/jobs.hpp"
 #include "tests/support/scratch.hpp"
@@ -120,6 +122,35 @@ TEST(Ranks, AgreeOnTransitionSwallowingAndTheMarchedLayerInHotAir) {
                     "none}}, wall: {{model: isothermal}}}}",
                     method));
   }
+}
+
+TEST(Ranks, AgreeOnATurbulentViscousFlowWhoseLinesStayWhole) {
+  const Communicator world = Communicator::world();
+  const Mesh plain =
+      make_box({CellShape::prism,
+                {10, 3, 6},
+                {Role::farfield, Role::farfield, Role::symmetry, Role::symmetry, Role::wall, Role::farfield},
+                0.1});
+  const LayeredMesh layered = add_wall_layers(plain, {[](const Vec3&) { return 1e-4; }}).layered;
+  const auto heat_fluxes = [&](const Communicator& group) {
+    FlowSolver solver(group, measure_cutout(group, cut_mesh(group, layered.mesh, layered.lines)), Air(),
+                      {0.01, {900, 0, -100}, 700});
+    solver.make_viscous({[](const Vec3&) { return WallCondition{.intermittency = 1}; }, true});
+    const ViscousField field = march_to_steady_heat(group, solver, {.tolerance = 5e-4});
+    std::map<int, double> by_face;
+    for (int i = 0; i < count(field.wall); ++i) by_face[solver.grid().walls[i].mesh_face] = field.wall[i].heat_flux;
+    return by_face;
+  };
+  const auto serial = heat_fluxes(Communicator::alone());
+  for (const auto& [face, flux] : heat_fluxes(world)) EXPECT_THAT(flux, within(2e-3, serial.at(face)));
+}
+
+TEST(Ranks, AgreeOnViscousSolutionsThatTeamsShare) {
+  expect_same_as_one_rank(
+      "{vehicle: {shape: sphere, radius: 0.1, resolution: coarse}, flow: {model: navier_stokes, viscous_solutions: 3}, "
+      "flight: {trajectory: [{time: 0, mach: 5, altitude: 40 km}, {time: 50, mach: 8, altitude: 50 km}]}, wall: "
+      "{model: steady}}",
+      2e-3);
 }
 
 TEST(Ranks, AgreeOnLateralConductionAcrossZones) {
