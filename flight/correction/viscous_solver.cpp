@@ -4,6 +4,7 @@
 
 #include "flight/correction/layered_meshes.hpp"
 #include "flight/correction/viscous_quality.hpp"
+#include "flight/correction/viscous_wall.hpp"
 #include "flight/flow/unfinished_flow.hpp"
 #include "mesh/triangles/triangle_links.hpp"
 #include "solver/viscous/viscous_field.hpp"
@@ -11,17 +12,12 @@
 namespace aeroheat {
 namespace {
 
-double knob2(const char* name, double usual) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : usual;
-}
 constexpr double level_ratio = 1.6;
-constexpr int most_finer_levels = 3;
 constexpr int most_refits = 4;
 // At the medium resolution. The first is of the distance in which the wall's own slope would reach the recovery
 // enthalpy, which in a turbulent layer is 20 to 30 wall units.
-const double first_height_share = knob2("Y1", 0.04);
-const double layer_growth = knob2("GROW", 0.22);
+constexpr double first_height_share = 0.04;
+constexpr double layer_growth = 0.22;
 
 /// The levels of one solution.
 class ViscousLevels {
@@ -103,36 +99,6 @@ class ViscousLevels {
     }
   }
 
-  /// From the faces of a level's wall to the nodes of the vehicle's, on rank 0.
-  std::vector<ViscousNode> read_wall(const Surface& wall, const std::vector<WallHeat>& faces) const {
-    const SurfaceStencil stencil(wall);
-    const WallFinder finder(wall);
-    std::vector<ViscousNode> nodes(vehicle_.surface.solved_nodes);
-    for (int node = 0; node < count(nodes); ++node) {
-      const SurfacePoint point = finder.nearest(vehicle_.surface.nodes[node]);
-      const auto read = [&](double WallHeat::*value) {
-        return point.interpolate([&](int near) {
-          double sum = 0;
-          double least = 1e300;
-          for (const auto& [face, share] : stencil.face_weights[near]) {
-            sum += share * (faces[wall.face_images[face].origin].*value);
-            least = std::min(least, faces[wall.face_images[face].origin].*value);
-          }
-          return std::max(sum, least - 0.3 * std::abs(least));  // At an end of the wall the weights extrapolate.
-        });
-      };
-      nodes[node] = {.heat_flux = read(&WallHeat::heat_flux),
-                     .temperature = read(&WallHeat::temperature),
-                     .intermittency = conditions_[node].intermittency,
-                     .swing = read(&WallHeat::swing),
-                     .first_share = read(&WallHeat::first_share),
-                     .y_plus = read(&WallHeat::y_plus),
-                     .outer_share = read(&WallHeat::outer_share)};
-      if (conditions_[node].radiation == 0) nodes[node].temperature = conditions_[node].temperature;
-    }
-    return nodes;
-  }
-
   /// The next level is spaced for the heat flux that this one has found, and starts from it.
   void take_films(const std::vector<ViscousNode>& nodes) {
     for (int node = 0; node < count(nodes); ++node) {
@@ -163,14 +129,11 @@ class ViscousLevels {
     solution.work += field.work;
     solution.quality = {.cells = 1.0 * mesh.cells(), .iterations = 1.0 * field.convergence.iterations};
     const std::vector<WallHeat> faces = mesh.whole_wall(field.wall);
-    team_.on_root([&] { solution.nodes = read_wall(start.wall, faces); });
+    team_.on_root([&] { solution.nodes = read_viscous_wall(start.wall, faces, vehicle_.surface, conditions_); });
     team_.broadcast(solution.nodes);
     take_films(solution.nodes);
     std::vector<Primitive> states = mesh.to_run(std::exchange(field.cells, {}));
     const bool fits = meshes.learn(states, scale < 1);
-    if (knob2("TRACE", 0) > 0 && team_.is_root())
-      fmt::print("level {} cells {} faces {} its {} moving {:.3f} fits {} t {:.2f}\n", scale, mesh.cells(),
-                 faces.size(), field.convergence.iterations, field.convergence.moving_share, fits, field.work.seconds);
     if (with_volume) solution.volume.states = std::move(states);
     return fits;
   }
@@ -206,18 +169,19 @@ ViscousSolution ViscousSolver::solve(const ViscousTask& task, bool with_volume) 
   ViscousLevels levels(euler_.teams().mine(), setup_, vehicle_, task, progress_, checkpoint_);
   ViscousSolution solution{task.condition};
   levels.solve(meshes, 1 / level_ratio, solution, false);
-  const bool can_refine = dimension(vehicle_.surface.space) == 2 && vehicle_.plan;
+  // A further level has two and a half times the cells in 2D, and three in 3D.
+  const int finer_levels = !vehicle_.plan                                  ? 0
+                           : !vehicle_.plan->is_3d()                       ? 3
+                           : setup_.vehicle.resolution == Resolution::fine ? 0
+                                                                           : 1;
   for (int level = 0;; ++level) {
     const std::vector<ViscousNode> coarser = std::move(solution.nodes);
     levels.solve(meshes, std::pow(level_ratio, level), solution, with_volume);
     judge_solution(vehicle_, task.expected, coarser, solution);
     const ViscousQuality& quality = solution.quality;
-    if (knob2("TRACE", 0) > 0)
-      fmt::print("  error {:.3f} peak {:.3f} unres {:.3f} y+ {:.2f}\n", quality.mesh_error, quality.peak_mesh_error,
-                 quality.unresolved_share, quality.y_plus);
     const bool is_enough = quality.mesh_error < enough_mean_change && quality.peak_mesh_error < enough_peak_change;
     const bool was_too_wide = level == 0 && quality.unresolved_share > 0.02 && !vehicle_.walls;
-    if (!was_too_wide && (is_enough || !can_refine || level >= knob2("LEVELS", most_finer_levels))) return solution;
+    if (!was_too_wide && (is_enough || level >= finer_levels)) return solution;
   }
 }
 

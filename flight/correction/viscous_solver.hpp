@@ -13,8 +13,9 @@ struct ViscousTask {
   std::vector<WallCondition> conditions;
 };
 
-/// One team's Navier-Stokes solutions round a vehicle. Each is made on a coarse level and then on a fine one, and in
-/// 2D on finer ones while they differ. The constructor is collective over all teams, and the rest over this one.
+/// One team's Navier-Stokes solutions round a vehicle. Each is made on a coarse level and then on a fine one, and for a
+/// built-in shape on finer ones while they differ. The constructor is collective over all teams, and the rest over this
+/// one.
 class ViscousSolver {
  public:
   ViscousSolver(const Teams& teams, const Case& setup, const Vehicle& vehicle, Progress& progress,

@@ -44,7 +44,11 @@ HeatMotion HeatWatch::sample() {
 std::vector<WallHeat> HeatWatch::wall() const {
   std::vector<WallHeat> wall = kept_.back();
   for (int face = 0; face < count(wall); ++face) {
-    if (wall[face].swing < tolerance_ || drifts(face)) continue;
+    if (wall[face].swing < tolerance_) continue;
+    if (drifts(face)) {
+      wall[face].swing *= 4;  // It may go on for as long again as the whole march.
+      continue;
+    }
     wall[face].heat_flux = 0;
     for (const std::vector<WallHeat>& sample : kept_) wall[face].heat_flux += sample[face].heat_flux / count(kept_);
   }

@@ -48,8 +48,6 @@ TEST(ViscousTier, AgreesWithTheStagnationLawInEveryGas) {
     for (const char* planet : {"planet=earth", "planet=venus"}) {
       const std::string height = fmt::format("flight.altitude={} km", planet == std::string("planet=venus") ? 85 : 42);
       const Job job(viscous_cone, {gas, flight, planet, height});
-      std::cout << gas << ' ' << planet << ' ' << job.probe(0).viscous_ratio << ' ' << job.probe(1).viscous_ratio
-                << '\n';
       EXPECT_NEAR(job.probe(0).viscous_ratio, 1, 0.1) << gas << planet;
       EXPECT_LT(job.results.flow.viscous.at(0).quality.unsettled_share, 0.01) << gas << planet;
     }
@@ -64,19 +62,14 @@ TEST(ViscousTier, ARadiatingWallEndsAtTheSolutionsOwnTemperature) {
 }
 
 TEST(ViscousTier, NeverPassesOffASolutionThatHasNotSettled) {
-  Case setup = parse_case(
-      viscous_cone, "case.yaml",
-      {"vehicle={shape: biconic, nose_radius: 0, half_angles: [25, 55], lengths: [0.1, 0.06], resolution: coarse}",
-       "flight={mach: 12, altitude: 55 km}", "probes={a: {x: 0.08}}"});
-  const Vehicle vehicle = prepare_vehicle(Communicator::alone(), setup);
-  struct Cutter : Progress {
-    explicit Cutter(Case& cut) : setup(cut) {}
-    void status(const std::string& line) override {
-      if (line.find("heat flux") != std::string::npos) setup.flow.max_iterations = 30;
-    }
-    Case& setup;
-  } cutter(setup);
-  const Results results = run_job(Communicator::alone(), setup, vehicle, cutter);
+  const Scratch scratch;
+  std::vector<std::string> cone{
+      "vehicle={shape: biconic, nose_radius: 0, half_angles: [25, 55], lengths: [0.1, 0.06], resolution: coarse}",
+      "flight={mach: 12, altitude: 55 km}", "probes={a: {x: 0.08}}", "flow.database=" + (scratch / "flow.h5").string(),
+      "flow.model=euler"};
+  const Job stores_euler_solution(viscous_cone, cone);
+  cone.back() = "flow.max_iterations=30";
+  const Results results = Job(viscous_cone, cone).results;
   EXPECT_THAT(results.warnings, testing::Contains(HasSubstr("has not settled")));
   EXPECT_TRUE(std::ranges::any_of(results.march.snapshots.back().nodes, [](const NodeResult& node) {
     return (node.doubts & doubt::unsteady) != 0 && band_width(node.values) > 0.5;
@@ -145,7 +138,8 @@ TEST(ViscousTier, SolvesAnImportedMeshAsItDoesTheBuiltInShape) {
     return Vec3{x, 0, slope * x + at.z * (0.02 + 0.25 * x)};
   };
   const Job built(viscous_cone,
-                  {"vehicle={shape: wedge, half_angle: 10, length: 1, resolution: coarse}", "probes={a: {x: 0.7}}"});
+                  {"vehicle={shape: wedge, nose_radius: 0, half_angle: 10, length: 1, resolution: coarse}",
+                   "probes={a: {x: 0.7}}"});
   for (const CellShape shape : {CellShape::quadrilateral, CellShape::triangle}) {
     const auto file =
         scratch.write("wedge.msh", gmsh_text(make_box({.shape = shape, .blocks = {50, 1, 24}, .map = wedge})));
