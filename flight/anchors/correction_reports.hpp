@@ -10,7 +10,7 @@ namespace aeroheat {
 struct ViscousQuality {
   double cells = 0;
   double iterations = 0;
-  double mesh_error = 0;        ///< The mean size of the heat flux's change from the coarser level.
+  double mesh_error = 0;        ///< The mean size of the heat flux's error, estimated from the coarser level.
   double peak_mesh_error = 0;   ///< That of its peak.
   double unsettled_share = 0;   ///< Where the heat flux still moves.
   double unresolved_share = 0;  ///< Where the first cell is too thick, or the layers end too soon.

@@ -13,7 +13,7 @@ struct ViscousNode {
   double heat_flux = 0;
   double temperature = 0;
   double intermittency = 0;  ///< That it was given.
-  double mesh_change = 0;    ///< From the coarser level, as a share of the heat flux.
+  double mesh_error = 0;     ///< Estimated from the coarser level, as a share of the heat flux.
   double swing = 0;          ///< As in WallHeat, like the next three.
   double first_share = 0;
   double y_plus = 0;

@@ -149,7 +149,7 @@ class Corrector {
     for (int team = 0; team < count(tasks); ++team) {
       ViscousSolution solution{mine.condition, mine.quality, mine.nodes, mine.work};
       solution.broadcast(communicator_, teams.leader_of(team));
-      progress_.note(fmt::format("  {:.0f} cells, {:.0f} iterations; the coarser level's heat flux differs by {:.1f}%",
+      progress_.note(fmt::format("  {:.0f} cells, {:.0f} iterations; the mesh's error is about {:.1f}%",
                                  solution.quality.cells, solution.quality.iterations,
                                  100 * solution.quality.mesh_error));
       result_.work += solution.work;

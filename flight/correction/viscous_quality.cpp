@@ -10,7 +10,7 @@ namespace {
 
 constexpr double most_swing = 0.03;
 constexpr double most_outer_share = 0.15;
-constexpr double most_mesh_change = 0.25;
+constexpr double most_mesh_error = 0.25;
 
 /// 1 where the first cell is as thick as may be.
 double coarseness(const ViscousNode& node) {
@@ -35,12 +35,14 @@ Jagged<int> node_neighbours(const SurfaceStencil& stencil) {
 }
 
 void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expected,
-                    std::span<const ViscousNode> coarser, ViscousSolution& solution) {
+                    std::span<const ViscousNode> coarser, double ratio, ViscousSolution& solution) {
+  // Richardson's estimate, at an order between the scheme's and a shock's.
+  const double error_share = 1 / std::max(1.0, std::pow(ratio, 1.5) - 1);
   std::vector<ViscousNode>& nodes = solution.nodes;
   std::vector<double> changes(nodes.size());
   for (int node = 0; node < count(nodes); ++node) {
     const auto [low, high] = std::minmax(nodes[node].heat_flux, coarser[node].heat_flux);
-    changes[node] = (high - low) / (std::max(high, -low) + 1e-30);
+    changes[node] = error_share * (high - low) / (std::max(high, -low) + 1e-30);
   }
   std::vector<double> spread = changes;  // Two levels agree by chance wherever their curves cross.
   diffuse(node_neighbours(vehicle.stencil), spread, 3);
@@ -50,7 +52,7 @@ void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expect
   std::array<double, 2> peaks{1e-300, 1e-300};
   for (int index = 0; index < count(nodes); ++index) {
     ViscousNode& node = nodes[index];
-    node.mesh_change = std::max(changes[index], spread[index]);
+    node.mesh_error = std::max(changes[index], spread[index]);
     if (!is_judged(vehicle, expected, index)) continue;
     const double heat = vehicle.surface.areas[index] * std::abs(node.heat_flux);
     total += heat;
@@ -62,7 +64,7 @@ void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expect
   }
   for (double* sum : {&quality.mesh_error, &quality.unsettled_share, &quality.unresolved_share, &quality.y_plus})
     *sum /= total;
-  quality.peak_mesh_error = std::abs(peaks[1] / peaks[0] - 1);
+  quality.peak_mesh_error = error_share * std::abs(peaks[1] / peaks[0] - 1);
 }
 
 std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<const ExpectedNode> expected) {
@@ -76,12 +78,12 @@ std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<con
     const double coverage = (1 - smoothstep(width, 2, 4)) * smoothstep(expected[index].drive, 0.05, 0.15);
     ratios[index] = {
         static_cast<float>(std::log(std::clamp(ratio, 1 / widest_ratio, widest_ratio))), static_cast<float>(coverage),
-        static_cast<float>(std::hypot(node.mesh_change, std::min(node.swing, 1.0),
+        static_cast<float>(std::hypot(node.mesh_error, std::min(node.swing, 1.0),
                                       0.05 * square(width) + std::min(node.outer_share, 0.5))),
         static_cast<float>(node.intermittency),
         (node.swing > most_swing ? doubt::unsteady : 0U) |
-            (width > 1 || node.outer_share > most_outer_share || node.mesh_change > most_mesh_change ? doubt::unresolved
-                                                                                                     : 0U)};
+            (width > 1 || node.outer_share > most_outer_share || node.mesh_error > most_mesh_error ? doubt::unresolved
+                                                                                                   : 0U)};
   }
   return ratios;
 }
@@ -127,10 +129,15 @@ std::vector<std::string> doubts_about(const ViscousSolution& solution, std::span
   }
   if (quality.mesh_error > 0.05 || quality.peak_mesh_error > 0.1) {
     doubts.push_back(
-        fmt::format("{} depends on its mesh: from the coarser level its heat flux changed by {:.0f}% in the mean and "
-                    "{:.0f}% at the "
-                    "peak, which the band holds; {}",
+        fmt::format("{} depends on its mesh: by its coarser level, its heat flux errs by {:.0f}% in the mean and "
+                    "{:.0f}% at the peak, and its band is wider for that; {}",
                     which, 100 * quality.mesh_error, 100 * quality.peak_mesh_error, finer));
+  }
+  if (vehicle.has_own_mesh()) {
+    doubts.emplace_back(
+        "the Navier-Stokes solution's estimate of its mesh's error covers only the wall layers, since the rest of the "
+        "mesh "
+        "is your own; compare with a finer mesh");
   }
   if (std::ranges::any_of(expected,
                           [](const ExpectedNode& node) { return node.is_interacting && node.intermittency > 0.5; })) {

@@ -8,9 +8,9 @@ namespace aeroheat {
 /// For each solved node, those at the other ends of its edges.
 Jagged<int> node_neighbours(const SurfaceStencil& stencil);
 
-/// Sets a solution's changes from its coarser level, and its quality.
+/// Sets a solution's errors, from a level whose cells were `ratio` times as large, and its quality.
 void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expected,
-                    std::span<const ViscousNode> coarser, ViscousSolution& solution);
+                    std::span<const ViscousNode> coarser, double ratio, ViscousSolution& solution);
 
 /// `expected` is at the solution's own wall temperatures. Where the solution is not good, it is flagged, and counts
 /// for less.

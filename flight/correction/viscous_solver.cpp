@@ -36,6 +36,9 @@ class ViscousLevels {
     for (const ExpectedNode& node : task.expected) highest_films_.push_back(node.film_coefficient);
   }
 
+  /// Of the last level.
+  int wall_faces() const { return wall_faces_; }
+
   /// Solves on a level until its mesh fits the shock.
   void solve(LayeredMeshes& meshes, double scale, ViscousSolution& solution, bool with_volume) {
     for (int fit = 1; !solve_once(meshes, scale, solution, with_volume); ++fit) {
@@ -129,6 +132,7 @@ class ViscousLevels {
     solution.work += field.work;
     solution.quality = {.cells = 1.0 * mesh.cells(), .iterations = 1.0 * field.convergence.iterations};
     const std::vector<WallHeat> faces = mesh.whole_wall(field.wall);
+    wall_faces_ = count(faces);
     team_.on_root([&] { solution.nodes = read_viscous_wall(start.wall, faces, vehicle_.surface, conditions_); });
     team_.broadcast(solution.nodes);
     take_films(solution.nodes);
@@ -148,6 +152,7 @@ class ViscousLevels {
   Jagged<int> neighbours_;
   std::vector<WallCondition> conditions_;
   std::vector<double> highest_films_;
+  int wall_faces_ = 0;
 };
 
 }  // namespace
@@ -176,8 +181,11 @@ ViscousSolution ViscousSolver::solve(const ViscousTask& task, bool with_volume) 
                                                                            : 1;
   for (int level = 0;; ++level) {
     const std::vector<ViscousNode> coarser = std::move(solution.nodes);
+    const int coarser_faces = levels.wall_faces();
     levels.solve(meshes, std::pow(level_ratio, level), solution, with_volume);
-    judge_solution(vehicle_, task.expected, coarser, solution);
+    const double ratio =
+        std::pow(1.0 * levels.wall_faces() / coarser_faces, 1.0 / (dimension(vehicle_.surface.space) - 1));
+    judge_solution(vehicle_, task.expected, coarser, ratio, solution);
     const ViscousQuality& quality = solution.quality;
     const bool is_enough = quality.mesh_error < enough_mean_change && quality.peak_mesh_error < enough_peak_change;
     const bool was_too_wide = level == 0 && quality.unresolved_share > 0.02 && !vehicle_.walls;

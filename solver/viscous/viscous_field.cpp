@@ -1,7 +1,5 @@
 #include "solver/viscous/viscous_field.hpp"
 
-#include <fmt/format.h>
-
 #include "core/errors.hpp"
 #include "solver/viscous/first_layer.hpp"
 #include "solver/viscous/heat_watch.hpp"
@@ -9,7 +7,8 @@
 namespace aeroheat {
 namespace {
 
-constexpr int heat_window = 10;  // steps
+constexpr int heat_window = 10;       // steps
+constexpr double small_share = 0.15;  // of the wall
 
 struct ViscousGear {
   double courant_number;
@@ -23,7 +22,6 @@ constexpr std::array<ViscousGear, 3> viscous_gears{{{100, 1}, {50, 0.02}, {20, 0
 class HeatStall {
  public:
   bool has_stalled(const HeatMotion& motion, int steps) {
-    constexpr double small_share = 0.15;
     if (motion.moving < 0.7 * least_moving_) std::tie(least_moving_, last_gain_) = std::pair{motion.moving, steps};
     const bool swings = steps - start_ >= std::max(60, steps / 3) && motion.drifting < 0.4 * motion.moving;
     // A slow swing looks like a drift. A bubble that still grows moves much of the wall, though.
@@ -63,21 +61,10 @@ ViscousField march_to_steady_heat(const Communicator& communicator, FlowSolver& 
     const HeatMotion motion = watch.sample();
     state.moving_share = motion.moving;
     const bool has_stalled = stall.has_stalled(motion, steps);
-    state.has_ended = motion.moving <= settled_share || state.iterations >= most_steps ||
-                      (has_stalled && gear + 1 == count(viscous_gears));
+    // In 3D a few corners never come to rest, whatever the gear.
+    const bool is_last_gear = gear + 1 == count(viscous_gears) || (is_3d && motion.moving < small_share);
+    state.has_ended = motion.moving <= settled_share || state.iterations >= most_steps || (has_stalled && is_last_gear);
     if (has_stalled && !state.has_ended) solver.hold_limiters(viscous_gears.at(++gear).limiter_release);
-    // clang-format off //DEBUG
-    if (getenv("TRACE")) {
-      const auto u = solver.unsteadiness();
-      if (communicator.is_root() && state.iterations % atoi(getenv("TRACE")) == 0)
-        fmt::print(
-            "it {} gear {} moving {:.3f} drift {:.3f} rms {:.1e} max {:.1e} at {:.4f} {:.4f} {:.4f} stuck {} t "
-            "{:.2f}\n",
-            state.iterations, gear, motion.moving, motion.drifting, u.rms, u.largest, u.where.x, u.where.y, u.where.z,
-            solver.stuck_cells().size(), solver.work().seconds);
-      fflush(stdout);
-    }  // DEBUG
-    // clang-format on //DEBUG
     if (control.on_progress) control.on_progress(state);
     if (control.should_pause && communicator.any(control.should_pause())) break;
   }

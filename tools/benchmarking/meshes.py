@@ -51,8 +51,8 @@ def rim_patch(a: Ray, b: Ray) -> str | None:
     return None
 
 
-def write_hexahedra(path: Path, scale: float = 1) -> None:
-    """72,000 cells, times the cube of `scale`."""
+def write_hexahedra(path: Path, scale: float = 1, crowding: float = 0) -> None:
+    """72,000 cells, times the cube of `scale`. The last layer is exp(`crowding`) times as thick as the first."""
     layers = round(48 * scale)
     rays, quads = panels(round(10 * scale), round(70 * scale))
 
@@ -69,8 +69,11 @@ def write_hexahedra(path: Path, scale: float = 1) -> None:
             if patch := rim_patch(rays[a], rays[b]):
                 faces += [face(patch, (a, k), (b, k), (b, k + 1), (a, k + 1)) for k in range(layers)]
         cells += [f"5 2 6 1 {nodes(*((ray, level) for level in (k + 1, k) for ray in quad))}" for k in range(layers)]
+    shares = [level / layers for level in range(layers + 1)]
+    if crowding > 0:
+        shares = [math.expm1(crowding * share) / math.expm1(crowding) for share in shares]
     points = [(x, r * math.cos(azimuth), r * math.sin(azimuth)) for arc, azimuth in rays
-              for x, r in (meridian(arc, level / layers) for level in range(layers + 1))]
+              for x, r in (meridian(arc, share) for share in shares)]
 
     with path.open("w") as file:
         file.write("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n6\n")

@@ -1,4 +1,4 @@
-"""Runs rhoCentralFoam on a mesh from `meshes`: inviscid, perfect air, Mach 6 at 30 km, with local time steps."""
+"""Runs rhoCentralFoam on a mesh from `meshes`: perfect air, Mach 6 at 30 km, with local time steps."""
 import math
 import os
 import shutil
@@ -22,8 +22,9 @@ def entries(values: Mapping[str, object]) -> str:
 
 
 class Case:
-    def __init__(self, folder: Path, mesh: Path, has_tetrahedra: bool) -> None:
+    def __init__(self, folder: Path, mesh: Path, has_tetrahedra: bool, is_viscous: bool = False) -> None:
         self.folder = folder
+        self.is_viscous = is_viscous
         # On tetrahedra it diverges within a few steps unless it is given shorter steps and firmer limiters.
         self.courant_number = 0.1 if has_tetrahedra else 0.3
         self.limiter = "Minmod" if has_tetrahedra else "vanLeer"
@@ -55,6 +56,8 @@ class Case:
                       "outflow": {"type": "zeroGradient"},
                       "wall": {"type": "slip" if is_vector else "zeroGradient"},
                       '"side|floor"': {"type": "symmetryPlane"}}
+        if self.is_viscous and name != "p":
+            boundaries["wall"] = {"type": "fixedValue", "value": "uniform (0 0 0)" if is_vector else "uniform 300"}
         self.write(f"0/{name}",
                    {"dimensions": dimensions, "internalField": f"uniform {value}", "boundaryField": boundaries},
                    "volVectorField" if is_vector else "volScalarField")
@@ -62,8 +65,12 @@ class Case:
     def write_air(self) -> None:
         model = {"type": "hePsiThermo", "specie": "specie", "mixture": "pureMixture", "equationOfState": "perfectGas",
                  "thermo": "hConst", "energy": "sensibleInternalEnergy", "transport": "const"}
-        air = {"specie": {"molWeight": 28.9644}, "thermodynamics": {"Cp": 1004.69, "Hf": 0},
-               "transport": {"mu": 0, "Pr": 1}}
+        air: dict[str, object] = {
+            "specie": {"molWeight": 28.9644}, "thermodynamics": {"Cp": 1004.69, "Hf": 0},
+            "transport": {"mu": 0, "Pr": 1}}
+        if self.is_viscous:
+            model["transport"] = "sutherland"
+            air["transport"] = {"As": 1.458e-6, "Ts": 110.4}
         self.write("constant/thermophysicalProperties", {"thermoType": model, "mixture": air})
         self.write("constant/turbulenceProperties", {"simulationType": "laminar"})
 

@@ -160,6 +160,31 @@ def time_sizing(folder: Path) -> Sequence[str]:
             f"{2000 * result['seconds.total'] / result['mesh.wall_nodes']:.1f} s")
 
 
+def time_viscous(folder: Path) -> None:
+    mesh = folder / "crowded.msh"
+    meshes.write_hexahedra(mesh, crowding=4)
+    crowded = write_case(mesh)
+    step = math.nan
+    if openfoam.is_installed():
+        step = openfoam.Case(folder / "crowded", mesh, has_tetrahedra=False, is_viscous=True).seconds_per_step(30)
+    steady = ("wall={model: isothermal}", "heating.regime=laminar", "gas=perfect", "flow.model=navier_stokes")
+    cruise = ROOT / "configs/ramc2_cruise.yaml"
+
+    def row(title: str, case: Path, flight: str, ranks: int = 1) -> Sequence[str]:
+        result = run(case, folder, *steady, f"flight={{{flight}}}", ranks=ranks)
+        cells, steps = (result.summary["flow"]["viscous"][0][key] for key in ("cells", "iterations"))
+        return (title, str(ranks), f"{cells:,}", str(steps), f"{result['seconds.total']:.1f} s",
+                f"{result.cpu_seconds / step:,.0f}", f"{result.kilobytes / 1024:,.0f} MB")
+
+    print(f"A viscous step of rhoCentralFoam on the crowded hexahedra takes {step:.3f} s.\n")
+    print_table("Case | Ranks | Cells | Steps | Time | CPU time, in such steps | Largest rank", (row(*case) for case in (
+        ("The crowded hexahedra", crowded, "mach: 6, altitude: 30 km", 1),
+        ("RAM-C II at 6°", cruise, "mach: 5, altitude: 60 km, angle_of_attack: 6", 1),
+        ("RAM-C II, axisymmetric", cruise, "mach: 5, altitude: 60 km", 1),
+        ("The winged missile", ROOT / "configs/winged_missile_cruise.yaml",
+         "mach: 6, altitude: 35 km, angle_of_attack: 6", 2))))
+
+
 def measure(folder: Path, settle: bool) -> None:
     meshes.write_hexahedra(folder / "hexahedra.msh")
     meshes.write_hexahedra(folder / "large.msh", 2)
@@ -180,6 +205,7 @@ def measure(folder: Path, settle: bool) -> None:
                 "Top | Peak wall temperature",
                 (time_cruise(folder, resolution) for resolution in ("coarse", "medium", "fine")))
     print_table("Ranks | Anchors | Flow | Coupling | Time", (time_climb(folder, ranks) for ranks in (1, 2)))
+    time_viscous(folder)
     print(subprocess.check_output([f"{BINARIES}/aeroheat_columns"], text=True))
     print_table("Wall nodes | Passes | Time | For 2,000 nodes", [time_sizing(folder)])
     print_table("Mesh | Gas | Scheme | Residuals | CPU time | Times sooner | Drag coefficient | Nose heat flux",

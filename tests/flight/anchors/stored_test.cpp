@@ -153,6 +153,20 @@ TEST(StoredFormats, Version2OfTheCheckpointAndOfTheMaterialFileOpensWhole) {
   EXPECT_GT(resumed.march.history.back().probes[0].recession, 1e-4);
 }
 
+TEST(StoredFormats, Version3OfTheCheckpointOpensWholeWithItsViscousSolution) {
+  const Scratch scratch;
+  std::filesystem::copy(STORED_FILES "/version_3", scratch / "", std::filesystem::copy_options::recursive);
+  const Communicator alone = Communicator::alone();
+  const Case setup = load_case(alone, scratch / "ramp.yaml", {});
+  const Vehicle vehicle = prepare_vehicle(alone, setup);
+  NoteKeeper notes;
+  const Results resumed = run_job(alone, setup, vehicle, notes, {false, scratch / "checkpoint", true});
+  EXPECT_THAT(notes.text, AllOf(HasSubstr("going on from"), HasSubstr("Stored Navier-Stokes solution")));
+  EXPECT_EQ(resumed.flow.work.residual_evaluations, 0);
+  EXPECT_TRUE(resumed.volume.value_or(KeptFlow{}).is_viscous);
+  expect_same_history(resumed.march, run_job(alone, setup, vehicle, notes).march);
+}
+
 /// Sends this process a signal at one of the run's reports of progress.
 struct Interrupter : Progress {
   explicit Interrupter(int after) : left(after) {}
