@@ -271,7 +271,7 @@ std::string describe_results(const Case& setup, const Results& all) {
   const Peaks& peaks = results.peaks;
   std::string text = peak_line("Peak heat flux", peaks.heat_flux, 1e3, "kW/m2");
   if (const auto band = band_of_peak(results)) {
-    text += fmt::format("  {:<23}{:>9.4g} to {:.4g} kW/m2, nine times in ten\n", "  its band",
+    text += fmt::format("  {:<23}{:>9.5g} to {:.5g} kW/m2, nine times in ten\n", "  its band",
                         band->first * peaks.heat_flux.value / 1e3, band->second * peaks.heat_flux.value / 1e3);
   }
   text += peak_line("Peak wall temperature", peaks.wall_temperature, 1, "K");

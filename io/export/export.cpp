@@ -275,6 +275,12 @@ void describe_mapping(const StoredWall& wall, const DeckLoads& loads, ExportOutc
                         count(wall.times), wall.times.front(), wall.times.back())
           : fmt::format("Time      {:g} s, as a steady state", wall.times.front()),
       fmt::format("Units     {}", loads.units.description)};
+  if (loads.has(&FaceLoads::sink_temperature)) {
+    const auto [least, most] = std::ranges::minmax_element(loads.faces, {}, &FaceLoads::emissivity);
+    lines.push_back(fmt::format(
+        "Radiation at an emissivity of {:.3g}{}; --emissivity 0 would leave it to your model", least->emissivity,
+        most->emissivity > least->emissivity + 1e-3 ? fmt::format(" to {:.3g}", most->emissivity) : ""));
+  }
   if (map.behind_plate > 0)
     lines[0] += fmt::format("; the {} behind the plate are not, unless --surface names them", map.behind_plate);
   if (has_whole) lines[2] += fmt::format("; the whole wall takes {:.5g} {}", heat.whole, unit);

@@ -161,12 +161,13 @@ class Screens {
   }
 
   bool hide(int element, const FacePieces& pieces, const Footing& footing) const {
-    const Vec3 way = footing.position - pieces.centre;
+    // On past the wall, since the skin may lie a little outside it.
+    const Vec3 way = 2 * (footing.position - pieces.centre);
     if (dot(way, pieces.normal) < 1e-3 * pieces.size()) return false;
     return tree_.any([&](const Box& box) { return passes_through(box, pieces.centre, way); },
                      [&](int index) {
                        return triangles_[index].second != element &&
-                              crossing_share(triangles_[index].first, pieces.centre, footing.position).has_value();
+                              crossing_share(triangles_[index].first, pieces.centre, pieces.centre + way).has_value();
                      });
   }
 

@@ -54,7 +54,8 @@ std::string copy_example(const std::string& name, const std::filesystem::path& f
   }
   files[std::string(schema_name)] = embedded_files().at(schema_name);
   write_texts(folder, files);
-  return fmt::format("Wrote {0}. Try 'aeroheat run {0}'.\n", (folder / file).lexically_normal().string());
+  return fmt::format("Wrote {0}. Try 'aeroheat {1} {0}'.\n", (folder / file).lexically_normal().string(),
+                     parse_example(file).find("study") != nullptr ? "study" : "run");
 }
 
 }  // namespace aeroheat
