@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <hdf5.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -13,6 +12,7 @@
 #include <utility>
 
 #include "core/errors.hpp"
+#include "core/hdf5_handle.hpp"
 #include "core/system/shared_files.hpp"
 
 namespace aeroheat {
@@ -20,27 +20,6 @@ namespace {
 
 constexpr hsize_t longest_chunk = 1U << 17U;          // elements
 constexpr std::uintmax_t array_overhead = 1U << 14U;  // bytes, generously
-
-template <class Status>
-Status hdf5_checked(Status status) {
-  if (status < 0) throw RunError("HDF5 reports a fault");
-  return status;
-}
-
-class Hdf5Handle {
- public:
-  explicit Hdf5Handle(hid_t id) : id_(hdf5_checked(id)) {}
-  Hdf5Handle(const Hdf5Handle&) = delete;
-  Hdf5Handle& operator=(const Hdf5Handle&) = delete;
-  ~Hdf5Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
-  }
-  operator hid_t() const { return id_; }
-  hid_t release() { return std::exchange(id_, -1); }
-
- private:
-  hid_t id_;
-};
 
 class Descriptor {
  public:
@@ -62,16 +41,6 @@ void require_no_errno(int code) {
 
 hid_t native_type(ElementType type) {
   return std::array{H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT, H5T_NATIVE_INT, H5T_NATIVE_UCHAR}.at(static_cast<int>(type));
-}
-
-/// No file is changed while it has its name, so HDF5's own locks, which some cluster file systems lack, are not needed.
-hid_t open_archive(const std::filesystem::path& path, unsigned mode) {
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
-  H5Pset_file_locking(access, false, true);
-#endif
-  return H5Fopen(path.c_str(), mode, access);
 }
 
 bool has_link(hid_t file, const std::string& name) { return H5Lexists(file, name.c_str(), H5P_DEFAULT) > 0; }
@@ -147,7 +116,7 @@ void ArchiveWriter::fill(const std::filesystem::path& draft) const {
   const Descriptor contents(draft, O_RDWR);
   const int refusal = contents < 0 ? errno : posix_fallocate(contents, 0, static_cast<off_t>(room));
   require_no_errno(refusal == EOPNOTSUPP || refusal == EINVAL ? 0 : refusal);  // Not all file systems reserve.
-  Hdf5Handle file(open_archive(draft, H5F_ACC_RDWR));
+  Hdf5Handle file(open_hdf5(draft, H5F_ACC_RDWR));
   for (const Array& array : arrays_) write_array(file, array);
   hdf5_checked(H5Fclose(file.release()));
   require_no_errno(fsync(contents) == 0 ? 0 : errno);
@@ -189,7 +158,7 @@ void ArchiveWriter::write(const std::filesystem::path& named, const ArchiveForma
 ArchiveReader::ArchiveReader(std::filesystem::path path, const ArchiveFormat& format) : path_(std::move(path)) {
   std::array<char, 64> name{};
   try {
-    Hdf5Handle file(open_archive(path_, H5F_ACC_RDONLY));
+    Hdf5Handle file(open_hdf5(path_, H5F_ACC_RDONLY));
     const auto read_label = [&](const char* key, hid_t type, void* value) {
       const Hdf5Handle label(H5Aopen(file, key, H5P_DEFAULT));
       if (H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(label))) == 1) hdf5_checked(H5Aread(label, type, value));

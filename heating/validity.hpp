@@ -61,8 +61,8 @@ inline constexpr std::array<DoubtDescription, 11> doubt_descriptions{{
      "the body hides the wall from the wind, so Newton's theory gives it the pressure of the free stream; real flow "
      "may reach it, so use 'flow.model: euler'"},
     {doubt::unresolved, "unresolved",
-     "the heating changes severalfold from one node to the next, as at a corner or a small detail, so it depends on "
-     "the mesh; try a finer 'vehicle.resolution'"},
+     "the heating depends on the mesh: it changes severalfold from one node to the next, as at a corner or a small "
+     "detail, or a Navier-Stokes solution does not resolve it; try a finer 'vehicle.resolution'"},
     {doubt::corner, "corner",
      "the wall turns into the flow, as at a flare, a flap or a fin's root; the heating follows a law for the peak, "
      "whose place and height are rough, so see heat_flux_high"},

@@ -1,5 +1,6 @@
 #include "io/results/cgns_file.hpp"
 
+#include <cgns_io.h>
 #include <fmt/format.h>
 
 #include <dlfcn.h>
@@ -18,6 +19,11 @@ std::vector<cgsize_t> counted_from_one(std::span<const int> nodes) {
   std::vector<cgsize_t> numbers(nodes.size());
   std::ranges::transform(nodes, numbers.begin(), [](int node) { return node + 1; });
   return numbers;
+}
+
+std::array<double, 5> exponents_of(const Dimensions& dimensions) {
+  const auto [mass, length, time, temperature] = dimensions;
+  return {1.0 * mass, 1.0 * length, 1.0 * time, 1.0 * temperature, 0};
 }
 
 int elements_in(const CgnsFile& file, CGNS_ENUMT(ElementType_t) type, std::span<const int> nodes) {
@@ -95,9 +101,7 @@ void CgnsFile::state_dimensions(const char* holder_label, int holder, const std:
                                 const Dimensions& dimensions) const {
   check(cg_goto(handle_, base, "Zone_t", zone, holder_label, holder, array.c_str(), 0, "end"));
   if (dimensions == Dimensions{}) return check(cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter)));
-  const auto [mass, length, time, temperature] = dimensions;
-  const std::array<double, 5> exponents{1.0 * mass, 1.0 * length, 1.0 * time, 1.0 * temperature, 0};
-  check(cg_exponents_write(CGNS_ENUMV(RealDouble), exponents.data()));
+  check(cg_exponents_write(CGNS_ENUMV(RealDouble), exponents_of(dimensions).data()));
 }
 
 CgnsFile::~CgnsFile() {
@@ -164,6 +168,36 @@ void CgnsFile::add_field(int solution, const CgnsField& field, const std::vector
   check(
       cg_field_write(handle_, base, zone, solution, CGNS_ENUMV(RealSingle), field.name.c_str(), values.data(), &index));
   state_dimensions("FlowSolution_t", solution, field.name, field.dimensions);
+}
+
+bool CgnsFile::can_pack() const {
+  int type = 0;
+  check(cg_get_file_type(handle_, &type));
+  return type == CG_FILE_HDF5;
+}
+
+void CgnsFile::reserve_field(const std::string& solution, const CgnsField& field, const std::vector<float>& values) {
+  require_finite(field.name, values);
+  int file = 0;
+  double root = 0;
+  double parent = 0;
+  double node = 0;
+  double child = 0;
+  check(cg_get_cgio(handle_, &file));
+  check(cgio_get_root_id(file, &root));
+  check(cgio_get_node_id(file, root, solution.c_str(), &parent));
+  check(cgio_new_node(file, parent, field.name.c_str(), "DataArray_t", "MT", 0, nullptr, nullptr, &node));
+  if (field.dimensions == Dimensions{}) {
+    constexpr std::string_view kind = "NondimensionalParameter";
+    const cgsize_t length = count(kind);
+    check(cgio_new_node(file, node, "DataClass", "DataClass_t", "C1", 1, &length, kind.data(), &child));
+  } else {
+    const std::array<double, 5> exponents = exponents_of(field.dimensions);
+    const cgsize_t length = count(exponents);
+    check(cgio_new_node(file, node, "DimensionalExponents", "DimensionalExponents_t", "R8", 1, &length,
+                        exponents.data(), &child));
+  }
+  for (const double id : {child, node, parent}) cgio_release_id(file, id);
 }
 
 void CgnsFile::describe(const std::string& name, const std::string& text) {

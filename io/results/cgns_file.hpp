@@ -47,6 +47,10 @@ class CgnsFile {
   int add_solution(const std::string& name, CGNS_ENUMT(GridLocation_t) location);
   /// Refuses values that are not finite.
   void add_field(int solution, const CgnsField& field, const std::vector<float>& values);
+  /// Whether the file is HDF5, in which `PackedArrays` can fill the fields that `reserve_field` leaves empty.
+  bool can_pack() const;
+  /// `solution` is its path from the root.
+  void reserve_field(const std::string& solution, const CgnsField& field, const std::vector<float>& values);
   void put_field(int solution, const CgnsField& field, const std::vector<float>& values, int first);
   void describe(const std::string& name, const std::string& text);
   /// Reports what the destructor would have to hide.

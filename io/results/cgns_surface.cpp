@@ -1,5 +1,8 @@
 #include <fmt/format.h>
+#include <bit>
 
+#include "core/packed_arrays.hpp"
+#include "core/system/shared_files.hpp"
 #include "io/results/cgns_file.hpp"
 #include "io/results/writers.hpp"
 
@@ -7,6 +10,7 @@ namespace aeroheat {
 namespace {
 
 constexpr int revolved_sectors = 36;
+constexpr const char* wall_path = "/Base/Wall/";
 
 /// A surface in 3D, with the solved node that each of its nodes shows.
 struct Display {
@@ -72,15 +76,15 @@ Display make_display(const Surface& surface) {
   return display;
 }
 
-void write_snapshot(CgnsFile& file, const std::string& name, const Display& display, const Results& results,
-                    const Snapshot& snapshot) {
-  const int solution = file.add_solution(name, CGNS_ENUMV(Vertex));
+using FieldUser = std::function<void(const CgnsField&, const std::vector<float>&)>;
+
+void for_each_field(const Display& display, const Results& results, const Snapshot& snapshot, const FieldUser& use) {
   std::vector<float> values(display.images.size());
   const auto write = [&](const CgnsField& field, auto value_of) {
     std::ranges::transform(display.images, values.begin(), [&](const Image& image) {
       return static_cast<float>(value_of(snapshot.nodes[image.origin], image));
     });
-    file.add_field(solution, field, values);
+    use(field, values);
   };
   for (const WallField& field : wall_fields) {
     if (field.use == FieldUse::with_ablation && !results.march.ablation) continue;
@@ -113,6 +117,28 @@ void write_snapshot(CgnsFile& file, const std::string& name, const Display& disp
     write_by_node({"SizedThickness", si::length}, [&](int node) { return sizing->thicknesses[node]; });
 }
 
+std::string solution_name(int index) { return fmt::format("Solution{:04}", index); }
+
+/// To 16 bits of mantissa, which is within 8e-6. The last byte would be noise that does not deflate.
+std::vector<float> shortened(std::vector<float> values) {
+  for (float& value : values) value = std::bit_cast<float>((std::bit_cast<std::uint32_t>(value) + 0x40U) & ~0x7fU);
+  return values;
+}
+
+void pack_fields(const std::filesystem::path& path, const Display& display, const Results& results) try {
+  PackedArrays arrays(path);
+  for (int index = 0; const Snapshot& snapshot : results.march.snapshots) {
+    const std::string parent = wall_path + solution_name(index++);
+    for_each_field(display, results, snapshot, [&](const CgnsField& field, const std::vector<float>& values) {
+      arrays.fill(parent, field.name, shortened(values));
+    });
+  }
+  arrays.close();
+} catch (const RunError& error) {
+  throw RunError(fmt::format("cannot write '{}': {}; check the folder and its free space",
+                             file_drafted_in(path).string(), error.what()));
+}
+
 }  // namespace
 
 void write_surface_cgns(const std::filesystem::path& path, const Surface& surface, const Results& results) {
@@ -123,11 +149,15 @@ void write_surface_cgns(const std::filesystem::path& path, const Surface& surfac
   if (!display.triangles.empty()) file.add_section("Triangles", CGNS_ENUMV(TRI_3), display.triangles);
   if (!display.quadrilaterals.empty()) file.add_section("Quadrilaterals", CGNS_ENUMV(QUAD_4), display.quadrilaterals);
 
+  const bool packs = results.march.snapshots.size() > 1 && file.can_pack();
   std::vector<double> times;
   std::string pointers;
   for (const Snapshot& snapshot : results.march.snapshots) {
-    const std::string name = fmt::format("Solution{:04}", times.size());
-    write_snapshot(file, name, display, results, snapshot);
+    const std::string name = solution_name(count(times));
+    const int solution = file.add_solution(name, CGNS_ENUMV(Vertex));
+    for_each_field(display, results, snapshot, [&](const CgnsField& field, const std::vector<float>& values) {
+      packs ? file.reserve_field(wall_path + name, field, values) : file.add_field(solution, field, values);
+    });
     times.push_back(snapshot.time);
     pointers += fmt::format("{:{}}", name, CgnsFile::longest_name);
   }
@@ -142,6 +172,7 @@ void write_surface_cgns(const std::filesystem::path& path, const Surface& surfac
   file.check(cg_goto(file.handle(), CgnsFile::base, "Zone_t", CgnsFile::zone, "ZoneIterativeData_t", 1, "end"));
   file.check(cg_array_write("FlowSolutionPointers", CGNS_ENUMV(Character), 2, pointer_shape.data(), pointers.data()));
   file.close();
+  if (packs) pack_fields(path, display, results);
 }
 
 }  // namespace aeroheat
