@@ -97,7 +97,7 @@ std::vector<int> place_solutions(const std::vector<SurveyedTime>& survey, double
     });
   };
   while (!candidates.empty() && count(chosen) < wanted.value_or(most_chosen_solutions)) {
-    const std::vector<int> fewer = chosen;
+    std::vector<int> fewer = chosen;
     chosen.push_back(candidates.front());
     for (int turn = 0; turn < 8 * count(chosen); ++turn) move_to_best(count(chosen) - 1 - turn % count(chosen));
     // Once every condition has its solution, or those that are left cannot be solved, another adds nothing.

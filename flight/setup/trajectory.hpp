@@ -47,7 +47,6 @@ inline double rough_heating(double density, double speed) { return std::sqrt(den
 
 /// Whether the gas, in equilibrium, would hold more than 0.5% of its energy in free atoms at the nose.
 bool would_dissociate(const Air& air, const FlightState& state);
-inline bool dissociates(const FlightState& state) { return would_dissociate(Air(), state); }
 
 /// Thin gas, which is lighter, keeps its density and temperature, which set the heating, and not its pressure.
 GasState gas_in(const Air& air, const Ambient& ambient);
