@@ -139,7 +139,8 @@ class Corrector {
       const ViscousTask& task = tasks[teams.index()];
       try {
         mine = solver.solve(task, keeps_last && teams.index() + 1 == count(tasks));
-        store_.save(teams.mine(), mine);
+        // One that the case cut short must not stand in for a later run that allows more.
+        if (mine.quality.iterations < setup_.flow.max_iterations) store_.save(teams.mine(), mine);
       } catch (const RunError& error) {
         throw RunError(fmt::format("in the Navier-Stokes solution at {}: {}; 'flow.model: euler' does without it",
                                    describe_condition(task.condition), error.what()));

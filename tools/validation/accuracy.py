@@ -1,6 +1,7 @@
-"""The default heating against folders of reference cases, each NAME.yaml beside a table NAME.csv."""
+"""The heating against folders of reference cases, each NAME.yaml beside a table NAME.csv."""
 import csv
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean, median
@@ -9,6 +10,7 @@ from page import Page, error, spread
 from program import run
 
 CALIBRATION = {"capsule_a0", "cleary_a0", "cone7_re1e3", "cone7_re1e4", "cone7_re1e6", "radiating_a0"}
+VISCOUS_INTERACTIONS = ("cubrc_double_cone_run35", "kussoy_flare_35", "hifire1_flare_run30", "holden_cone_flare_run4")
 UNDISTURBED = {"upstream", "laminar", "transition", "turbulent", "front"}
 
 
@@ -35,13 +37,13 @@ def place_of(row: dict[str, str]) -> object:
     return {"x": float(row["x"])}
 
 
-def gauges_of(case: Path) -> list[Gauge]:
+def gauges_of(case: Path, *overrides: str) -> list[Gauge]:
     with open(case.with_suffix(".csv"), newline="") as file:
         rows = [row for row in csv.DictReader(file) if row.get("heat_flux")]
     if not rows:
         return []
     places = [place_of(row) for row in rows]
-    result = run(case, "probes=" + json.dumps({f"p{i}": place for i, place in enumerate(places)}))
+    result = run(case, "probes=" + json.dumps({f"p{i}": place for i, place in enumerate(places)}), *overrides)
     gauges = []
     for row, probe in zip(rows, result.summary["probes"].values()):
         x, y, z = (float(part) for part in probe["position"])
@@ -97,18 +99,38 @@ def attached_measurements(page: Page, cases: Cases) -> None:
                 for name, gauges in cases.items()], "Case | Mean size (worst) | In the band | Its median width")
 
 
+def viscous_tier(page: Page, solved: list[Path], measured: list[Path]) -> None:
+    with ThreadPoolExecutor(2) as pool:
+        found = list(pool.map(lambda case: gauges_of(case, "flow.model=navier_stokes"), measured + solved))
+    page.section("With the run's own Navier-Stokes solutions", """The same cases with `flow.model: navier_stokes`, at
+        the default resolution. No constant of the solver is fitted to them. Its turbulence model was chosen over SST,
+        and the band's width at an interaction was set, with the last four in view; their errors are in and behind the
+        interaction.""")
+    rows = []
+    for case, gauges in zip(solved, found[len(measured):]):
+        attached = [gauge for gauge in gauges if gauge.row["attached"] == "1"]
+        rows.append([case.stem, spread([gauge.error for gauge in attached]), peak_error(attached), *band_cells(gauges)])
+    for case, gauges in zip(measured, found):
+        disturbed = [gauge for gauge in gauges if gauge.row["region"] not in UNDISTURBED]
+        rows.append([case.stem, spread([gauge.error for gauge in disturbed]), peak_error(disturbed),
+                     *band_cells(disturbed)])
+    page.table(rows, "Case | Mean size (worst) | Peak | In the band | Its median width")
+
+
 def write(folders: list[Path]) -> None:
-    found = (case for folder in folders for case in sorted(folder.glob("*.yaml")) if case.with_suffix(".csv").exists())
-    cases = {case.stem: gauges for case in found if (gauges := gauges_of(case))}
+    found = {case.stem: case for folder in folders for case in sorted(folder.glob("*.yaml"))
+             if case.with_suffix(".csv").exists()}
+    with ThreadPoolExecutor(2) as pool:
+        cases = {name: gauges for name, gauges in zip(found, pool.map(gauges_of, found.values())) if gauges}
     solved = {name: gauges for name, gauges in cases.items() if "attached" in gauges[0].row}
     measured = {name: gauges for name, gauges in cases.items() if "region" in gauges[0].row}
     disturbed = {name: gauges for name, gauges in measured.items()
                  if any(gauge.row["region"] not in UNDISTURBED for gauge in gauges)}
     page = Page()
-    page.blocks.append("# Accuracy of the default heating")
+    page.blocks.append("# Accuracy of the heating")
     page.text("""`tools/validate FOLDER...` writes this page from reference cases, each a case file beside a table of
         `x` (or `x, y, z`) and `heat_flux`. The tables are other people's, and are not part of the project. A band's
-        width is its top over its bottom.""")
+        width is its top over its bottom. All but the last section are for the default, engineering heating.""")
     navier_stokes(page, solved)
     interactions(page, disturbed)
     attached_measurements(page, {name: gauges for name, gauges in measured.items() if name not in disturbed})
@@ -116,4 +138,6 @@ def write(folders: list[Path]) -> None:
     page.section("Flags", f"""Of all {len(gauges):,} points, {sum(g.error < -0.25 and not g.is_flagged for g in gauges)}
         are over 25% low with no flag but `sharp_edge`. Of those within 5%,
         {mean(g.is_flagged for g in gauges if abs(g.error) < 0.05):.0%} are flagged all the same.""")
+    viscous_tier(page, [found[name] for name in solved],
+                 [found[name] for name in VISCOUS_INTERACTIONS if name in found])
     page.save("accuracy")

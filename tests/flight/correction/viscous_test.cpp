@@ -70,6 +70,7 @@ TEST(ViscousTier, NeverPassesOffASolutionThatHasNotSettled) {
   const Job stores_euler_solution(viscous_cone, cone);
   cone.back() = "flow.max_iterations=30";
   const Results results = Job(viscous_cone, cone).results;
+  EXPECT_FALSE(Job(viscous_cone, cone).results.flow.viscous.at(0).is_reused);
   EXPECT_THAT(results.warnings, testing::Contains(HasSubstr("has not settled")));
   EXPECT_TRUE(std::ranges::any_of(results.march.snapshots.back().nodes, [](const NodeResult& node) {
     return (node.doubts & doubt::unsteady) != 0 && band_width(node.values) > 0.5;
