@@ -3,7 +3,6 @@
 #include <petscsf.h>
 
 #include <map>
-#include <optional>
 
 #include "core/errors.hpp"
 
@@ -24,7 +23,7 @@ struct Halo::Pattern {
 
   PetscSF forest = nullptr;
   std::map<std::size_t, ItemType> types;  ///< By size; PETSc keeps its buffers for each type that it has seen.
-  std::optional<std::vector<int>> copied_items;
+  std::vector<int> copied_items;
 
   MPI_Datatype type_of(std::size_t bytes) { return types.try_emplace(bytes, bytes).first->second.handle(); }
 };
@@ -39,6 +38,13 @@ Halo::Halo(const Communicator& communicator, int owned, std::span<const RemoteIn
   check(PetscSFSetGraph(pattern_->forest, owned, count(remote), nullptr, PETSC_COPY_VALUES, remote.data(),
                         PETSC_COPY_VALUES));
   check(PetscSFSetUp(pattern_->forest));
+  // Now, since after an exchange of items as large as its integers PETSc would take their buffers for its count, and
+  // fail.
+  const PetscInt* copies = nullptr;
+  check(PetscSFComputeDegreeBegin(pattern_->forest, &copies));
+  check(PetscSFComputeDegreeEnd(pattern_->forest, &copies));
+  for (int item = 0; item < owned; ++item)
+    pattern_->copied_items.insert(pattern_->copied_items.end(), copies[item], item);
 }
 
 Halo::~Halo() = default;
@@ -52,14 +58,7 @@ void Halo::exchange_items(const void* owned, void* copies, std::size_t item_byte
 
 const std::vector<int>& Halo::copied_items() {
   static const std::vector<int> none;
-  if (!pattern_) return none;
-  if (pattern_->copied_items) return *pattern_->copied_items;
-  const PetscInt* copies = nullptr;
-  check(PetscSFComputeDegreeBegin(pattern_->forest, &copies));
-  check(PetscSFComputeDegreeEnd(pattern_->forest, &copies));
-  std::vector<int>& items = pattern_->copied_items.emplace();
-  for (int item = 0; item < owned_; ++item) items.insert(items.end(), copies[item], item);
-  return items;
+  return pattern_ ? pattern_->copied_items : none;
 }
 
 void Halo::return_items(const void* copies, void* returned, std::size_t item_bytes) {
