@@ -197,11 +197,12 @@ Corrections find_corrections(const Communicator& communicator, const Case& setup
       times.push_back(&*std::ranges::min_element(
           survey, {}, [&](const SurveyedTime& entry) { return std::abs(entry.state.time - time); }));
     if (spec->times.empty()) {
-      for (const int time : place_solutions(survey, setup.trajectory.slowest_solved_mach(), spec->count))
-        times.push_back(&survey[time]);
+      for (const int time : place_solutions(survey, spec->count)) times.push_back(&survey[time]);
     }
-    if (times.empty())
-      corrector.warn("the flight is too slow for a Navier-Stokes solution, so none corrects its heating");
+    if (std::erase_if(times, [](const SurveyedTime* time) { return !time->can_be_solved; }) > 0 || times.empty()) {
+      corrector.warn(fmt::format("the flight is too slow or its gas too thin for a Navier-Stokes solution{}",
+                                 times.empty() ? ", so none corrects its heating" : " at some of the given times"));
+    }
     corrector.solve_at(times, spec->times.empty() && !setup.trajectory.is_steady() ? chosen_reach : given_reach);
   }
   return std::move(corrector).take();

@@ -26,6 +26,12 @@ std::vector<double> survey_times(const Case& setup) {
   return times;
 }
 
+bool suits_solver(const FreeStream& stream, const Case& setup, double size) {
+  constexpr double most_knudsen = 0.01;  // Where the slip regime is usually taken to begin.
+  const double free_path = 1.5 * stream.gas.viscosity / (stream.gas.density * stream.gas.sound_speed);
+  return stream.mach() >= setup.trajectory.slowest_solved_mach() * (1 - 1e-9) && free_path < most_knudsen * size;
+}
+
 /// The mean square of the distances from each time to the nearest that is chosen.
 class PlacementCost {
  public:
@@ -65,6 +71,7 @@ std::vector<SurveyedTime> survey_flight(const Communicator& communicator, const 
   CoupledWall wall(communicator, setup, vehicle, flow, lay_out_wall(setup, columns));
   const Slice own = wall.exposure().own_nodes();
   const std::vector<double> times = survey_times(setup);
+  const double size = bounding_box(vehicle.surface.nodes).diagonal();
   std::vector<SurveyedTime> survey;
   for (int index = 0; index < count(times); ++index) {
     while (wall.time() < times[index]) wall.advance(times[index]);
@@ -77,15 +84,15 @@ std::vector<SurveyedTime> survey_flight(const Communicator& communicator, const 
     survey.push_back({setup.trajectory.at(times[index]),
                       (communicator.sum(rate) + 1e-30) * (count(times) > 1 ? span / 2 : 1),
                       wall.columns().fronts(wall.temperatures())});
+    survey.back().can_be_solved = suits_solver(survey.back().state.section, setup, size);
   }
   return survey;
 }
 
-std::vector<int> place_solutions(const std::vector<SurveyedTime>& survey, double slowest_mach,
-                                 std::optional<int> wanted) {
+std::vector<int> place_solutions(const std::vector<SurveyedTime>& survey, std::optional<int> wanted) {
   std::vector<int> candidates;
   for (int time = 0; time < count(survey); ++time) {
-    if (survey[time].state.section.mach() >= slowest_mach * (1 - 1e-9)) candidates.push_back(time);
+    if (survey[time].can_be_solved) candidates.push_back(time);
   }
   const PlacementCost cost(survey);
   std::vector<int> chosen;

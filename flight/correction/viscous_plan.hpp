@@ -9,6 +9,7 @@ struct SurveyedTime {
   FlightState state;
   double doubtful_heat = 0;  ///< The heat that the band leaves open, until the next time [J]; or its rate.
   std::vector<double> own_temperatures;
+  bool can_be_solved = true;  ///< It is fast enough for the solver, and dense enough for a wall with no slip.
 };
 
 /// Flies the case with its engineering heating. Collective.
@@ -16,8 +17,7 @@ std::vector<SurveyedTime> survey_flight(const Communicator& communicator, const 
                                         FlightFlow& flow, const std::vector<ColumnSpec>& columns);
 
 /// The times, by their places in a survey, whose conditions best stand for those at which heat is in doubt: as many
-/// as asked for, or as few as serve. None is slower than the flow is solved for.
-std::vector<int> place_solutions(const std::vector<SurveyedTime>& survey, double slowest_mach,
-                                 std::optional<int> wanted);
+/// as asked for, or as few as serve.
+std::vector<int> place_solutions(const std::vector<SurveyedTime>& survey, std::optional<int> wanted);
 
 }  // namespace aeroheat

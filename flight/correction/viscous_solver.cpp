@@ -13,7 +13,7 @@ namespace aeroheat {
 namespace {
 
 constexpr double level_ratio = 1.6;
-constexpr int most_refits = 4;
+constexpr int most_refits = 8;
 // At the medium resolution. The first is of the distance in which the wall's own slope would reach the recovery
 // enthalpy, which in a turbulent layer is 20 to 30 wall units.
 constexpr double first_height_share = 0.04;
@@ -61,14 +61,15 @@ class ViscousLevels {
       limit_rise(neighbours_, heights, [](int, int) { return most_step; });
       diffuse(neighbours_, heights, 3);
     }
-    return {[this, heights = std::move(heights)](const Vec3& place) {
-              return std::exp(finder_.nearest(place).interpolate([&](int node) { return heights[node]; }));
+    return {[this, heights = std::move(heights)](const Vec3& place, const Vec3& outward) {
+              return std::exp(
+                  nearest_on_side(finder_, place, outward).interpolate([&](int node) { return heights[node]; }));
             },
             layer_growth / fineness};
   }
 
-  WallCondition wall_at(const Vec3& place) const {
-    const SurfacePoint point = finder_.nearest(place);
+  WallCondition wall_at(const Vec3& place, const Vec3& outward) const {
+    const SurfacePoint point = nearest_on_side(finder_, place, outward);
     WallCondition condition = conditions_[heaviest(point.weights)];
     for (const auto value :
          {&WallCondition::temperature, &WallCondition::intermittency, &WallCondition::film_coefficient})

@@ -2,6 +2,11 @@
 
 namespace aeroheat {
 
+SurfacePoint nearest_on_side(const WallFinder& finder, const Vec3& place, const Vec3& outward) {
+  const auto found = finder.nearest_turned(place, std::numeric_limits<double>::infinity(), -outward, 0.2);
+  return found ? found->point : finder.nearest(place);
+}
+
 std::vector<ViscousNode> read_viscous_wall(const Surface& wall, std::span<const WallHeat> faces, const Surface& vehicle,
                                            std::span<const WallCondition> conditions) {
   const SurfaceStencil stencil(wall);
@@ -17,7 +22,7 @@ std::vector<ViscousNode> read_viscous_wall(const Surface& wall, std::span<const 
   const WallFinder finder(wall);
   std::vector<ViscousNode> nodes(vehicle.solved_nodes);
   for (int node = 0; node < count(nodes); ++node) {
-    const SurfacePoint point = finder.nearest(vehicle.nodes[node]);
+    const SurfacePoint point = nearest_on_side(finder, vehicle.nodes[node], vehicle.shapes[node].normal);
     const auto read = [&](double WallHeat::*value) {
       return point.interpolate([&](int near) { return at_node(near, value); });
     };

@@ -236,7 +236,8 @@ ShockFitter::Layered ShockFitter::lay_out_layers(double scale, const Crowding& c
   const RayMesh& ray_mesh = next.ray_mesh;
   std::vector<double> first_heights(next.heights.size());
   for (int ray = 0; ray < count(first_heights); ++ray)
-    first_heights[ray] = crowding.first_height(ray_mesh.point_on(ray, 0));
+    first_heights[ray] =
+        crowding.first_height(ray_mesh.point_on(ray, 0), unit(ray_mesh.point_on(ray, 1) - ray_mesh.point_on(ray, 0)));
   const int added = layers_to_add(next.heights, first_heights, crowding.growth);
   Jagged<double> crowded;
   std::vector<double> plain(plan.layers + 1);

@@ -34,8 +34,8 @@ class Cushion {
       places.push_back(mesh.nodes[node]);
       directions_.push_back(best_direction(node, areas[node]));
       const double spacing = std::pow(norm(areas[node].front()), 1.0 / (dimension(mesh.space) - 1));
-      pushes_.push_back(
-          std::min(layer_in_first_heights * crowding.first_height(places.back()), most_push_in_spacings * spacing));
+      pushes_.push_back(std::min(layer_in_first_heights * crowding.first_height(places.back(), directions_.back()),
+                                 most_push_in_spacings * spacing));
     }
     const PointFinder finder(std::move(places));
     for (int node = 0; node < count(mesh.nodes); ++node)

@@ -10,8 +10,9 @@ namespace aeroheat {
 
 /// How a mesh's layers crowd towards the wall.
 struct Crowding {
-  std::function<double(const Vec3&)> first_height;  ///< Wanted at a point of the wall [m].
-  double growth = 0.2;                              ///< Of thickness from layer to layer, far from the first.
+  /// Wanted at a point of the wall [m], on the side that a direction leaves: a sheet has two in one place.
+  std::function<double(const Vec3&, const Vec3&)> first_height;
+  double growth = 0.2;  ///< Of thickness from layer to layer, far from the first.
 };
 
 /// A mesh with thin layers on its wall.

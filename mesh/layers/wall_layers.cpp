@@ -17,7 +17,8 @@ class LayerSplitter {
     std::vector<double> heights, first_heights;
     for (int column = 0; column < stacks.columns.size(); ++column) {
       heights.push_back(distances_along(column).back());
-      first_heights.push_back(crowding.first_height(mesh.nodes[stacks.columns[column].front()]));
+      const Vec3& foot = mesh.nodes[stacks.columns[column][0]];
+      first_heights.push_back(crowding.first_height(foot, unit(mesh.nodes[stacks.columns[column][1]] - foot)));
     }
     layers_ = stacks.layers + layers_to_add(heights, first_heights, crowding.growth);
     for (int column = 0; column < stacks.columns.size(); ++column) crowd(column, first_heights[column]);

@@ -49,7 +49,7 @@ std::vector<WallDisc> whole_wall(const Communicator& communicator, const Grid& g
       const double radius = grid.space == Space::three_dimensional ? std::sqrt(face.area)
                             : grid.space == Space::planar          ? face.area / 2
                                                                    : face.area / (2 * centre.z + 1e-300);
-      discs.push_back({centre, face.normal, radius, setup.wall_at(centre).intermittency});
+      discs.push_back({centre, face.normal, radius, setup.wall_at(centre, -face.normal).intermittency});
     }
   }
   return communicator.gather_to_all(discs);
@@ -66,7 +66,9 @@ EddyViscosity::EddyViscosity(const Communicator& communicator, const Grid& grid,
       changes_(grid.slots, 0) {
   const std::vector<WallDisc> discs = whole_wall(communicator, grid, setup);
   std::vector<Vec3> centres(discs.size());
-  std::ranges::transform(discs, centres.begin(), &WallDisc::centre);
+  std::ranges::transform(discs, centres.begin(), [](const WallDisc& disc) {
+    return disc.centre - 1e-4 * disc.radius * disc.normal;  // Which tells the sides of a sheet apart.
+  });
   const PointFinder finder(std::move(centres));
   for (int cell = 0; cell < grid.owned; ++cell) {
     const WallDisc& disc = discs[finder.nearest(grid.centres[cell])];

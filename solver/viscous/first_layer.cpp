@@ -40,8 +40,8 @@ void add_boundary_layers(const Grid& grid, const Air& air, const ViscousSetup& s
     for (const BoundaryFace& face : *faces) {
       const int line = std::exchange(line_on[face.cell], -1);
       if (line >= 0)
-        add_boundary_layer(grid, air, setup.wall_at(grid.centres[face.cell] + face.from_cell), face, grid.lines[line],
-                           states);
+        add_boundary_layer(grid, air, setup.wall_at(grid.centres[face.cell] + face.from_cell, -face.normal), face,
+                           grid.lines[line], states);
     }
   }
 }

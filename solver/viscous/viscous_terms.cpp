@@ -34,7 +34,7 @@ ViscousTerms::ViscousTerms(const Communicator& communicator, const Grid& grid, c
   for (const auto* faces : {&grid.walls, &grid.stings}) {
     for (const BoundaryFace& face : *faces) {
       line_tops_.push_back(tops[face.cell] >= 0 ? tops[face.cell] : face.cell);
-      conditions_.push_back(setup.wall_at(grid.centres[face.cell] + face.from_cell));
+      conditions_.push_back(setup.wall_at(grid.centres[face.cell] + face.from_cell, -face.normal));
       heats_.push_back({.temperature = conditions_.back().temperature});
     }
   }

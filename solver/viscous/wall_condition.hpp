@@ -17,8 +17,9 @@ struct WallCondition {
 };
 
 struct ViscousSetup {
-  std::function<WallCondition(const Vec3&)> wall_at;  ///< Of the wall's point nearest to a place.
-  bool is_turbulent = false;                          ///< Anywhere.
+  /// Of the wall's point nearest to a place, on the side that a normal leaves.
+  std::function<WallCondition(const Vec3&, const Vec3&)> wall_at;
+  bool is_turbulent = false;  ///< Anywhere.
 };
 
 /// What a viscous flow does to a face of its wall.

@@ -131,11 +131,11 @@ TEST(Ranks, AgreeOnATurbulentViscousFlowWhoseLinesStayWhole) {
                 {10, 3, 6},
                 {Role::farfield, Role::farfield, Role::symmetry, Role::symmetry, Role::wall, Role::farfield},
                 0.1});
-  const LayeredMesh layered = add_wall_layers(plain, {[](const Vec3&) { return 1e-4; }}).layered;
+  const LayeredMesh layered = add_wall_layers(plain, {[](const Vec3&, const Vec3&) { return 1e-4; }}).layered;
   const auto heat_fluxes = [&](const Communicator& group) {
     FlowSolver solver(group, measure_cutout(group, cut_mesh(group, layered.mesh, layered.lines)), Air(),
                       {0.01, {900, 0, -100}, 700});
-    solver.make_viscous({[](const Vec3&) { return WallCondition{.intermittency = 1}; }, true});
+    solver.make_viscous({[](const Vec3&, const Vec3&) { return WallCondition{.intermittency = 1}; }, true});
     const ViscousField field = march_to_steady_heat(group, solver, {.tolerance = 5e-4});
     std::map<int, double> by_face;
     for (int i = 0; i < count(field.wall); ++i) by_face[solver.grid().walls[i].mesh_face] = field.wall[i].heat_flux;

@@ -152,6 +152,28 @@ TEST(ViscousTier, SolvesAnImportedMeshAsItDoesTheBuiltInShape) {
   }
 }
 
+TEST(ViscousTier, TellsTheSidesOfASheetApart) {
+  const Job plate(viscous_cone, {"vehicle={shape: flat_plate, length: 1, resolution: coarse}",
+                                 "flight.angle_of_attack=5", "probes={}"});
+  for (int node = 0; node < count(plate.nodes()); ++node) {
+    const double x = plate.vehicle.surface.nodes[node].x;
+    EXPECT_TRUE(x < 0.1 || std::abs(plate.nodes()[node].values.viscous_ratio - 1) < 0.1) << x;
+  }
+}
+
+TEST(ViscousTier, SettlesOnAColdWallAtTheSpeedOfALunarReturn) {
+  const Job job(viscous_cone, {"vehicle={shape: sphere, radius: 1.2, resolution: coarse}", "gas=equilibrium",
+                               "flight={velocity: 11000, altitude: 60 km}", "wall.temperature=290"});
+  EXPECT_LT(job.results.flow.viscous.at(0).quality.unsettled_share, 0.01);
+  EXPECT_NEAR(job.probe(0).viscous_ratio, 1, 0.15);
+}
+
+TEST(ViscousTier, LeavesARarefiedFlightToTheBridgeAndSaysSo) {
+  const Job job(viscous_cone, {"flight={mach: 20, altitude: 100 km}"});
+  EXPECT_EQ(job.probe(0).viscous_ratio, 1);
+  EXPECT_THAT(job.results.warnings, testing::Contains(HasSubstr("too thin")));
+}
+
 TEST(ViscousTier, PlacesItsSolutionsWhereTheHeatIs) {
   const Case setup = parse_case(
       viscous_cone, "case.yaml",
@@ -161,10 +183,10 @@ TEST(ViscousTier, PlacesItsSolutionsWhereTheHeatIs) {
     std::vector<SurveyedTime> survey;
     for (int time = 0; time <= 100; time += 4)
       survey.push_back({setup.trajectory.at(time), std::exp(-square((time - peak) / 8))});
-    const std::vector<int> chosen = place_solutions(survey, 1.5, std::nullopt);
+    const std::vector<int> chosen = place_solutions(survey, std::nullopt);
     RC_ASSERT(!chosen.empty() && chosen.size() <= 5U);
     for (const int time : chosen) RC_ASSERT(std::abs(survey[time].state.time - peak) < 20);
-    RC_ASSERT(place_solutions(survey, 1.5, 3).size() == 3U);
+    RC_ASSERT(place_solutions(survey, 3).size() == 3U);
   }));
 }
 

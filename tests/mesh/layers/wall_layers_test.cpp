@@ -20,7 +20,7 @@ double volume_of_cells(const Mesh& mesh) {
 
 /// The same space and the same wall, with a line of thin cells on each of its faces.
 void expect_sound_layers(const Mesh& mesh) {
-  const SplitLayers split = add_wall_layers(mesh, {[](const Vec3&) { return wanted_first_height; }});
+  const SplitLayers split = add_wall_layers(mesh, {[](const Vec3&, const Vec3&) { return wanted_first_height; }});
   const Mesh& layered = split.layered.mesh;
   EXPECT_THAT(volume_of_cells(layered), within(1e-9, volume_of_cells(mesh)));
   ASSERT_EQ(count(split.parents), layered.cells());
@@ -60,7 +60,8 @@ TEST(WallLayers, RunOnAheadOfALeadingEdge) {
     if (mean_position(mesh.nodes, mesh.face_nodes[face]).x < 0.3) mesh.faces[face].patch = count(mesh.patches) - 1;
   }
   expect_sound_layers(mesh);
-  EXPECT_EQ(add_wall_layers(mesh, {[](const Vec3&) { return wanted_first_height; }}).layered.lines.size(), 6);
+  EXPECT_EQ(add_wall_layers(mesh, {[](const Vec3&, const Vec3&) { return wanted_first_height; }}).layered.lines.size(),
+            6);
 }
 
 TEST(WallLayers, AColumnKeepsItsHeightAndGrowsSmoothlyFromItsFirstCell) {

@@ -109,7 +109,7 @@ ManufacturedErrors manufactured_errors(CellShape shape, bool axisymmetric, int b
   }
   solver.set_states(states);
   solver.set_sources(sources);
-  solver.make_viscous({[](const Vec3&) { return WallCondition{ManufacturedFlow::wall_temperature}; }});
+  solver.make_viscous({[](const Vec3&, const Vec3&) { return WallCondition{ManufacturedFlow::wall_temperature}; }});
   const ViscousField field = march_to_steady_heat(alone, solver, {.tolerance = 3e-4});
   double swing = 0;
   ManufacturedErrors errors;

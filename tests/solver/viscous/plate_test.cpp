@@ -24,10 +24,12 @@ std::vector<PlateStation> solved_plate(const FreeStream& stream, double length, 
                 0,
                 false,
                 map});
-  const LayeredMesh layered = add_wall_layers(plain, {[&](const Vec3&) { return first_height; }, 0.15}).layered;
+  const LayeredMesh layered =
+      add_wall_layers(plain, {[&](const Vec3&, const Vec3&) { return first_height; }, 0.15}).layered;
   const SplitMesh mesh(Communicator::alone(), layered.mesh, layered.lines);
   const ViscousField field = solve_viscous_flow(
-      mesh, Air(AirModel::perfect), stream, {[&](const Vec3&) { return condition; }, condition.intermittency > 0},
+      mesh, Air(AirModel::perfect), stream,
+      {[&](const Vec3&, const Vec3&) { return condition; }, condition.intermittency > 0},
       std::vector<Primitive>(mesh.cells(), {stream.gas.density, stream.velocity(), stream.gas.pressure}), {});
   const std::vector<WallHeat> heats = mesh.whole_wall(field.wall);
   std::vector<PlateStation> stations;
