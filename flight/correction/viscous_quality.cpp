@@ -146,6 +146,19 @@ std::vector<std::string> doubts_about(const ViscousSolution& solution, std::span
         "of "
         "measured peaks; size to the band there, with 'sizing.heating_factor: high'");
   }
+  double solved_heat = 0;
+  double expected_heat = 0;
+  for (int node = 0; node < count(expected); ++node) {
+    const double weight = expected[node].is_base ? 0 : expected[node].intermittency * vehicle.surface.areas[node];
+    solved_heat += weight * solution.nodes[node].heat_flux;
+    expected_heat += weight * expected[node].heat_flux;
+  }
+  if (solved_heat < 0.75 * expected_heat) {
+    doubts.push_back(fmt::format(
+        "{} gives the turbulent wall {:.0f}% of the engineering heating; its model is unproven on so cold or young a "
+        "layer, so size to the band, with 'sizing.heating_factor: high'",
+        which, 100 * solved_heat / expected_heat));
+  }
   return doubts;
 }
 

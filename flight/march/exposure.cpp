@@ -143,7 +143,11 @@ Band Exposure::film_band_at(int own_node) const {
     const double wide = sign * std::max(sign * std::log(far.*side), -sign * std::log(correction.ratio));
     return std::exp(mix(wide, near, correction.closeness));
   };
-  return {edge(&Band::low, -1), edge(&Band::high, 1)};
+  // Where a turbulence model and the turbulent law differ, either may be right.
+  constexpr double widest_dissent = 3;
+  const double modelled = corrected_[own_node].intermittency * (1 - correction.given_share);
+  const double dissent = std::pow(std::min(1 / correction.ratio, widest_dissent), modelled);
+  return {edge(&Band::low, -1), std::max(edge(&Band::high, 1), dissent)};
 }
 
 Band Exposure::band_of(int own_node, double heat_flux) const {

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <bit>
 
 #include "core/packed_arrays.hpp"
 #include "core/system/shared_files.hpp"
@@ -119,18 +118,12 @@ void for_each_field(const Display& display, const Results& results, const Snapsh
 
 std::string solution_name(int index) { return fmt::format("Solution{:04}", index); }
 
-/// To 16 bits of mantissa, which is within 8e-6. The last byte would be noise that does not deflate.
-std::vector<float> shortened(std::vector<float> values) {
-  for (float& value : values) value = std::bit_cast<float>((std::bit_cast<std::uint32_t>(value) + 0x40U) & ~0x7fU);
-  return values;
-}
-
 void pack_fields(const std::filesystem::path& path, const Display& display, const Results& results) try {
   PackedArrays arrays(path);
   for (int index = 0; const Snapshot& snapshot : results.march.snapshots) {
     const std::string parent = wall_path + solution_name(index++);
     for_each_field(display, results, snapshot, [&](const CgnsField& field, const std::vector<float>& values) {
-      arrays.fill(parent, field.name, shortened(values));
+      arrays.fill(parent, field.name, values);
     });
   }
   arrays.close();

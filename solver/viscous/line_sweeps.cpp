@@ -201,8 +201,9 @@ HWY_NOINLINE void factorise(const ViscousLinearisation& flow, const Strip& strip
     const LineRow& row = layout.rows[index];
     const LineCell cell = describe_cell(flow, row, strip, arrays.rows[index]);
     const LineFace downward = face_under(row, strip, -1);
-    Block block = own_block(cell, layout.sides_of(index), strip.load(arrays.rows[index].diffusivity),
-                            all(2) * downward.area * downward.thinness, strip.load(row.planar_area), strip);
+    Block block =
+        own_block(cell, layout.sides_of(index), strip.load(arrays.rows[index].diffusivity),
+                  all(2) * downward.area * hn::Max(downward.thinness, cell.shock), strip.load(row.planar_area), strip);
     if (index == first) {
       add_foot(cell, downward, block);
     } else {

@@ -21,16 +21,22 @@ constexpr std::array<ViscousGear, 3> viscous_gears{{{100, 1}, {50, 0.02}, {20, 0
 /// Says when a gear will bring the wall no nearer to rest.
 class HeatStall {
  public:
-  bool has_stalled(const HeatMotion& motion, int steps) {
+  bool has_stalled(const HeatMotion& motion, double residual, int steps) {
+    constexpr double wild_residual = 3e-3;
+    const bool runs_away =
+        residual > std::max(wild_residual, 2 * least_residual_) && steps - start_ >= 20 && steps > 30;
+    least_residual_ = std::min(least_residual_, residual);
     if (motion.moving < 0.7 * least_moving_) std::tie(least_moving_, last_gain_) = std::pair{motion.moving, steps};
     const bool swings = steps - start_ >= std::max(60, steps / 3) && motion.drifting < 0.4 * motion.moving;
     // A slow swing looks like a drift. A bubble that still grows moves much of the wall, though.
     const bool lingers = motion.moving < small_share && steps - std::max(start_, last_gain_) >= std::max(30, steps / 4);
-    if (swings || lingers) start_ = steps;
-    return swings || lingers;
+    const bool has_stalled = swings || lingers || runs_away;
+    if (has_stalled) start_ = steps;
+    return has_stalled;
   }
 
  private:
+  double least_residual_ = 1;
   double least_moving_ = 1;
   int last_gain_ = 0;
   int start_ = 0;
@@ -60,7 +66,7 @@ ViscousField march_to_steady_heat(const Communicator& communicator, FlowSolver& 
       solver.relax({std::min(viscous_gears.at(gear).courant_number, std::pow(1.25, std::min(steps++, 100)))});
     const HeatMotion motion = watch.sample();
     state.moving_share = motion.moving;
-    const bool has_stalled = stall.has_stalled(motion, steps);
+    const bool has_stalled = stall.has_stalled(motion, solver.unsteadiness().rms, steps);
     // In 3D a few corners never come to rest, whatever the gear.
     const bool is_last_gear = gear + 1 == count(viscous_gears) || (is_3d && motion.moving < small_share);
     state.has_ended = motion.moving <= settled_share || state.iterations >= most_steps || (has_stalled && is_last_gear);

@@ -7,6 +7,7 @@ namespace aeroheat {
 namespace {
 
 constexpr double turbulent_prandtl = 0.9;
+constexpr float shock_courant_share = 0.03F;
 constexpr int gas_chunk = 256;
 
 double static_enthalpy(const Record& state) {
@@ -144,13 +145,21 @@ std::span<const Record> ViscousTerms::media_for(std::span<const Gradient> gradie
     Record& medium = media_[cell];
     float damping = gradients[cell].damping();
     float conduction = medium[medium_lane::conduction];
+    float coldest = medium[medium_lane::enthalpy];
+    float hottest = coldest;
     for (const StencilEntry& entry : grid_.stencils[cell]) {
+      coldest = std::min(coldest, media_[entry.cell][medium_lane::enthalpy]);
+      hottest = std::max(hottest, media_[entry.cell][medium_lane::enthalpy]);
       damping = std::max(damping, gradients[entry.cell].damping());
       conduction = std::max(conduction, media_[entry.cell][medium_lane::conduction]);
     }
     medium[medium_lane::shock] = std::min(damping, 1.0F);
     medium[medium_lane::diffusion] = 0.7F * (conduction + medium[medium_lane::conduction]);
-    medium[medium_lane::courant_number] = paces[cell].courant_number();
+    // A strong shock that may cross several cells in a step overshoots its place, and never comes to rest.
+    const bool is_in_strong_shock = damping > 0.5F && hottest > 1.5F * coldest;
+    const float pace = paces[cell].courant_number();
+    medium[medium_lane::courant_number] =
+        is_in_strong_shock ? std::min(pace, std::max(1.0F, shock_courant_share * pace)) : pace;
   }
   return media_;
 }
