@@ -68,8 +68,7 @@ TEST(EquilibriumAir, TheSolversTableAgrees) {
   EXPECT_TRUE(rc::check([] {
     const GasState state = any_state();
     const double energy = state.enthalpy - state.pressure / state.density;
-    const auto entry =
-        EnergyTable::of(air)(static_cast<float>(state.density), static_cast<float>(energy));
+    const auto entry = EnergyTable::of(air)(static_cast<float>(state.density), static_cast<float>(energy));
     RC_ASSERT(is_close(entry.pressure_ratio * state.density * energy, state.pressure, 5e-3));
   }));
 }

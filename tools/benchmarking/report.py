@@ -177,7 +177,8 @@ def time_viscous(folder: Path) -> None:
                 f"{result.cpu_seconds / step:,.0f}", f"{result.kilobytes / 1024:,.0f} MB")
 
     print(f"A viscous step of rhoCentralFoam on the crowded hexahedra takes {step:.3f} s.\n")
-    print_table("Case | Ranks | Cells | Steps | Time | CPU time, in such steps | Largest rank", (row(*case) for case in (
+    heads = "Case | Ranks | Cells | Steps | Time | CPU time, in such steps | Largest rank"
+    print_table(heads, (row(*case) for case in (
         ("The crowded hexahedra", crowded, "mach: 6, altitude: 30 km", 1),
         ("RAM-C II at 6°", cruise, "mach: 5, altitude: 60 km, angle_of_attack: 6", 1),
         ("RAM-C II, axisymmetric", cruise, "mach: 5, altitude: 60 km", 1),

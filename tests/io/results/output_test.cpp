@@ -15,8 +15,7 @@ const std::string first_look =
 
 TEST(Output, QuotesProbeNamesAndLeavesAnUnknownAltitudeEmpty) {
   const Job job(first_look);
-  EXPECT_THAT(history_csv(job.setup, job.results),
-              AllOf(HasSubstr(R"(,"a,""b.heat_flux",)"), HasSubstr("\n0,,5,")));
+  EXPECT_THAT(history_csv(job.setup, job.results), AllOf(HasSubstr(R"(,"a,""b.heat_flux",)"), HasSubstr("\n0,,5,")));
 }
 
 TEST(Output, AMeshOfAnyShapeReadsBack) {
