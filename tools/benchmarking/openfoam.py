@@ -81,7 +81,8 @@ class Case:
         self.write("system/fvSchemes", {"fluxScheme": "Kurganov",
                                         "interpolationSchemes": {"default": "linear", **limiters},
                                         **{f"{term}Schemes": {"default": way} for term, way in defaults.items()}})
-        self.write("system/fvSolution", {"solvers": {'"rho.*"': {"solver": "diagonal"}}})
+        diffusion = {"solver": "smoothSolver", "smoother": "GaussSeidel", "tolerance": 1e-9, "relTol": 0.01}
+        self.write("system/fvSolution", {"solvers": {'"rho.*"': {"solver": "diagonal"}, '"U|e"': diffusion}})
 
     def write_controls(self, steps: int) -> None:
         nose = {"type": "probes", "libs": "(sampling)", "fields": "(p)", "probeLocations": "((-0.0005 0.001 0.001))"}
