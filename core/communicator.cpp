@@ -13,17 +13,6 @@
 #include "core/stopwatch.hpp"
 
 namespace aeroheat {
-namespace {
-
-/// Before MPI starts, only the launcher's variables tell. Slurm's come last, since a batch script has them too.
-bool may_be_first_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "SLURM_PROCID"}) {
-    if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
-  }
-  return true;
-}
-
-}  // namespace
 
 Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
   MPI_Comm_rank(handle_, &rank_);
@@ -39,11 +28,6 @@ Communicator Communicator::split(int group) const {
     delete owned;
   });
   return part;
-}
-
-Slice Communicator::share_of(int total) const {
-  const auto start = [&](int rank) { return static_cast<int>(static_cast<std::int64_t>(total) * rank / size_); };
-  return {start(rank_), start(rank_ + 1) - start(rank_)};
 }
 
 double Communicator::sum(double value) const {
@@ -163,7 +147,7 @@ ParallelSession::ParallelSession() {
   prepare_hdf5();
   int has_started = 0;
   MPI_Initialized(&has_started);
-  if (has_started == 0 && may_be_first_rank()) child_maker_.emplace();
+  if (has_started == 0) child_maker_.emplace();
   PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr);  // Ctrl-C and a closed pipe are not crashes to report.
   if (PetscInitializeNoArguments() != 0) throw RunError("MPI or PETSc did not start");
   MPI_Comm_dup(MPI_COMM_WORLD, &failures_);

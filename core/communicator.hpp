@@ -14,20 +14,13 @@
 #include <vector>
 
 #include "core/numerics.hpp"
+#include "core/slice.hpp"
 #include "core/system/child_process.hpp"
 
 namespace aeroheat {
 
 template <class T>
 concept Plain = std::is_trivially_copyable_v<T>;
-
-/// A run of consecutive indices.
-struct Slice {
-  int first = 0;
-  int size = 0;
-
-  bool contains(int index) const { return index >= first && index < first + size; }
-};
 
 /// A group of ranks. Every call that communicates is collective, except `send` and `receive`.
 class Communicator {
@@ -44,7 +37,7 @@ class Communicator {
   Communicator split(int group) const;
 
   /// This rank's even share of `total` items. Shares follow each other in rank order.
-  Slice share_of(int total) const;
+  Slice share_of(int total) const { return Share{rank_, size_}.of(total); }
 
   double sum(double value) const;
   double max(double value) const;
@@ -177,7 +170,7 @@ class ParallelSession {
   void report_failure(const std::string& message, int status) const;
 
  private:
-  std::optional<ChildMaker> child_maker_;  ///< Only rank 0 reads meshes and surfaces.
+  std::optional<ChildMaker> child_maker_;
   MPI_Comm failures_{};
 };
 

@@ -18,6 +18,13 @@ class Digest {
     return *this;
   }
 
+  /// Goes on with an array whose size has been added. All pieces but the last are whole numbers of 8 bytes.
+  template <class Items>
+  void add_piece(const Items& items) {
+    static_assert(std::is_trivially_copyable_v<std::ranges::range_value_t<Items>>);
+    add_bytes(std::data(items), std::size(items) * sizeof(std::ranges::range_value_t<Items>));
+  }
+
   std::string text() const {
     std::string digits;
     for (int shift = 60; shift >= 0; shift -= 4) digits += "0123456789abcdef"[(state_ >> shift) & 15U];
@@ -28,9 +35,8 @@ class Digest {
   template <class Value>
   void add_one(const Value& value) {
     if constexpr (std::ranges::contiguous_range<Value>) {
-      static_assert(std::is_trivially_copyable_v<std::ranges::range_value_t<Value>>);
       stir(std::size(value));
-      add_bytes(std::data(value), std::size(value) * sizeof(std::ranges::range_value_t<Value>));
+      add_piece(value);
     } else {
       static_assert(std::is_trivially_copyable_v<Value>);
       add_bytes(&value, sizeof(Value));

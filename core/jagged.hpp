@@ -42,6 +42,16 @@ class Jagged {
     starts_.push_back(count(items_));
   }
 
+  void reserve(std::size_t rows, std::size_t items) {
+    starts_.reserve(rows + 1);
+    items_.reserve(items);
+  }
+  /// Replaces each item by what `change` makes of it.
+  template <class Change>
+  void transform(Change change) {
+    for (T& item : items_) item = change(item);
+  }
+
   int size() const { return count(starts_) - 1; }
   std::span<const T> operator[](int row) const {
     return {items_.data() + starts_[row], items_.data() + starts_[row + 1]};

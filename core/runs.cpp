@@ -24,6 +24,32 @@ int holder_of(const std::vector<int>& starts, int index) {
   return static_cast<int>(std::ranges::upper_bound(starts, index) - starts.begin()) - 1;
 }
 
+std::vector<std::vector<int>> places_by_holder(const std::vector<int>& starts, std::span<const int> indices) {
+  std::vector<std::vector<int>> places(starts.size() - 1);
+  for (const int index : indices) {
+    const int holder = holder_of(starts, index);
+    places[holder].push_back(index - starts[holder]);
+  }
+  return places;
+}
+
+Jagged<int> fetch_rows(const Communicator& communicator, const Jagged<int>& run, std::span<const int> indices) {
+  std::vector<std::vector<int>> answers;  // Each row follows its size.
+  for (const auto& question : communicator.exchange(places_by_holder(run_starts(communicator, run.size()), indices))) {
+    std::vector<int>& answer = answers.emplace_back();
+    for (const int row : question) {
+      answer.push_back(count(run[row]));
+      answer.insert(answer.end(), run[row].begin(), run[row].end());
+    }
+  }
+  Jagged<int> rows;
+  for (const std::vector<int>& answer : communicator.exchange(std::move(answers))) {
+    for (int at = 0; at < count(answer); at += answer[at] + 1)
+      rows.push_back(std::span(answer).subspan(at + 1, answer[at]));
+  }
+  return rows;
+}
+
 std::vector<Slice> pieces_of(int total) {
   constexpr int longest = 1 << 16;
   std::vector<Slice> pieces;

@@ -4,15 +4,31 @@
 #include <vector>
 
 #include "core/communicator.hpp"
+#include "core/digest.hpp"
+#include "core/jagged.hpp"
 
 // An array that no rank holds whole: each has a run of it, perhaps empty, and the runs follow each other in rank order.
-// The free functions are collective.
+// The functions that take a Communicator are collective.
 namespace aeroheat {
 
 /// Where each rank's run begins, and then the length of the array.
 std::vector<int> run_starts(const Communicator& communicator, int own_length);
 /// The rank whose run has the item `index`.
 int holder_of(const std::vector<int>& starts, int index);
+
+template <Plain T>
+std::vector<T> concatenated(std::vector<std::vector<T>> pieces) {
+  std::size_t total = 0;
+  for (const std::vector<T>& piece : pieces) total += piece.size();
+  std::vector<T> whole;
+  for (std::vector<T>& piece : pieces) {
+    if (piece.size() == total) return std::move(piece);
+    whole.reserve(total);
+    whole.insert(whole.end(), piece.begin(), piece.end());
+    piece = {};
+  }
+  return whole;
+}
 
 /// Rank 0's array, in even runs.
 template <Plain T>
@@ -30,29 +46,52 @@ std::vector<T> deal_out(const Communicator& communicator, std::vector<T> whole) 
   return run;
 }
 
+/// The items that this rank wants of the array.
+template <Plain T>
+std::vector<T> slice_of_runs(const Communicator& communicator, const std::vector<T>& run, Slice wanted) {
+  const Slice own{run_starts(communicator, count(run))[communicator.rank()], count(run)};
+  std::vector<std::vector<T>> letters;
+  for (const Slice other : communicator.gather_to_all(std::vector{wanted})) {
+    const Slice part = other.within(own);
+    letters.emplace_back(run.begin() + part.first, run.begin() + part.end());
+  }
+  return concatenated(communicator.exchange(std::move(letters)));
+}
+
+/// For each rank, the places in its run of those `indices` that it holds, in their order.
+std::vector<std::vector<int>> places_by_holder(const std::vector<int>& starts, std::span<const int> indices);
+
 /// The array's items at any `indices`.
 template <Plain T>
 std::vector<T> fetch_from_runs(const Communicator& communicator, const std::vector<T>& run,
                                std::span<const int> indices) {
   const std::vector<int> starts = run_starts(communicator, count(run));
-  std::vector<std::vector<int>> questions(communicator.size());
-  for (const int index : indices) questions[holder_of(starts, index)].push_back(index);
-  questions = communicator.exchange(std::move(questions));
-  std::vector<std::vector<T>> answers(communicator.size());
-  for (int rank = 0; rank < communicator.size(); ++rank) {
-    answers[rank].reserve(questions[rank].size());
-    for (const int index : questions[rank]) answers[rank].push_back(run[index - starts[communicator.rank()]]);
+  const Slice own{starts[communicator.rank()], count(run)};
+  std::vector<int> foreign;
+  std::ranges::copy_if(indices, std::back_inserter(foreign), [&](int index) { return !own.contains(index); });
+  std::vector<std::vector<T>> answers;
+  for (const std::vector<int>& question : communicator.exchange(places_by_holder(starts, foreign))) {
+    std::vector<T>& answer = answers.emplace_back();
+    answer.reserve(question.size());
+    for (const int place : question) answer.push_back(run[place]);
   }
   answers = communicator.exchange(std::move(answers));
   std::vector<int> taken(communicator.size(), 0);
   std::vector<T> items;
   items.reserve(indices.size());
   for (const int index : indices) {
-    const int holder = holder_of(starts, index);
-    items.push_back(answers[holder][taken[holder]++]);
+    if (own.contains(index)) {
+      items.push_back(run[index - own.first]);
+    } else {
+      const int holder = holder_of(starts, index);
+      items.push_back(answers[holder][taken[holder]++]);
+    }
   }
   return items;
 }
+
+/// The rows at `indices`, which ascend, of an array of rows.
+Jagged<int> fetch_rows(const Communicator& communicator, const Jagged<int>& run, std::span<const int> indices);
 
 /// An array of `total` items in even runs, with each of `values` at its index. Of two at one index, the later stays.
 template <Plain T>
@@ -134,5 +173,12 @@ Served<T> RunServer::offer(const std::vector<T>& run) {
 
 /// Consecutive slices that cover so many items, each of a few megabytes at most.
 std::vector<Slice> pieces_of(int total);
+
+/// Gives what `Digest::add` gives for the whole array.
+template <Plain T>
+void add_to_digest(Digest& digest, const Served<T>& array) {
+  digest.add(static_cast<std::size_t>(array.size()));
+  for (const Slice piece : pieces_of(array.size())) digest.add_piece(array.read(piece));
+}
 
 }  // namespace aeroheat

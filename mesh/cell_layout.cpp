@@ -22,6 +22,11 @@ bool remove_collapsed_edges(std::vector<int>& face, int dimension) {
   return count(face) >= dimension;
 }
 
+bool are_wound_alike(std::span<const int> a, std::span<const int> b) {
+  const auto at = std::ranges::find(b, a[0]) - b.begin();
+  return a.size() == 2 ? at == 0 : b[(at + 1) % b.size()] == a[1];
+}
+
 std::vector<int> first_equal_rows(const Jagged<int>& rows, int limit) {
   std::vector<std::pair<int, int>> by_lowest_item(rows.size());
   for (int row = 0; row < rows.size(); ++row) by_lowest_item[row] = {std::ranges::min(rows[row]), row};

@@ -34,6 +34,9 @@ inline constexpr ElementKind hexahedron_kind{3, 8, CellShape::hexahedron};
 /// Removes repeated neighbours from a face of a mesh of `dimension`; false if no area is left.
 bool remove_collapsed_edges(std::vector<int>& face, int dimension);
 
+/// Of two faces with the same nodes.
+bool are_wound_alike(std::span<const int> a, std::span<const int> b);
+
 /// For each row, the first that has the same items in any order. No row is empty, and all items are below `limit`.
 std::vector<int> first_equal_rows(const Jagged<int>& rows, int limit);
 

@@ -1,4 +1,5 @@
 #include "mesh/geometry.hpp"
+#include "core/subset.hpp"
 
 namespace aeroheat {
 
@@ -67,6 +68,18 @@ Jagged<int> faces_of_cells(const Mesh& mesh) {
       if (face < mesh.interior_faces) add(mesh.faces[face].right, face);
     }
   });
+}
+
+Mesh boundary_of(const Mesh& mesh) {
+  Mesh boundary{.space = mesh.space,
+                .faces = {mesh.faces.begin() + mesh.interior_faces, mesh.faces.end()},
+                .patches = mesh.patches};
+  for (int face = mesh.interior_faces; face < count(mesh.faces); ++face)
+    boundary.face_nodes.push_back(mesh.face_nodes[face]);
+  const Subset nodes(count(mesh.nodes), [&](auto add) { std::ranges::for_each(boundary.face_nodes.items(), add); });
+  boundary.face_nodes.transform([&](int node) { return nodes.number_of(node); });
+  for (const int node : nodes.members()) boundary.nodes.push_back(mesh.nodes[node]);
+  return boundary;
 }
 
 Box joined_boxes(const Box& a, const Box& b) {

@@ -29,6 +29,9 @@ std::vector<CellGeometry> cell_geometry(const Mesh& mesh);
 Jagged<int> cell_neighbours(const Mesh& mesh);
 Jagged<int> faces_of_cells(const Mesh& mesh);
 
+/// Only the boundary faces and their nodes, each in their order.
+Mesh boundary_of(const Mesh& mesh);
+
 struct Box {
   Vec3 low;
   Vec3 high;

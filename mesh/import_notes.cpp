@@ -45,4 +45,8 @@ std::optional<std::string> doubt_about_size(double size, bool is_unit_given) {
   return std::nullopt;
 }
 
+void note_turned_cells(std::vector<std::string>& notes, int cells) {
+  note_number(notes, "turned {} inverted cell{} round", cells);
+}
+
 }  // namespace aeroheat

@@ -23,4 +23,7 @@ std::string describe_own_unit(double metres);
 /// A warning if a body this many metres across suggests a wrong unit. It takes more if the case gave the unit.
 std::optional<std::string> doubt_about_size(double size, bool is_unit_given);
 
+inline constexpr const char* curved_cells_note = "kept only the corners of the curved cells";
+void note_turned_cells(std::vector<std::string>& notes, int cells);
+
 }  // namespace aeroheat

@@ -37,16 +37,18 @@ bool wind_faces_alike(std::vector<std::vector<int>>& faces, int dimension) {
   return !faces.empty() && windings.set_of(1) == 1;
 }
 
-/// Of two faces with the same nodes.
-bool are_wound_alike(std::span<const int> a, std::span<const int> b) {
-  const auto at = std::ranges::find(b, a[0]) - b.begin();
-  return a.size() == 2 ? at == 0 : b[(at + 1) % b.size()] == a[1];
-}
-
 }  // namespace
 
 MeshBuilder::MeshBuilder(Space space, std::vector<Vec3> nodes, std::vector<Patch> patches)
     : mesh_{.space = space, .nodes = std::move(nodes), .patches = std::move(patches)}, scratch_faces_(6) {}
+
+void MeshBuilder::reserve(int cells, std::size_t corners) {
+  // A tetrahedron has as many sides as corners, and all shapes have three sides at nearly every corner.
+  mesh_.cell_shapes.reserve(cells);
+  mesh_.cell_nodes.reserve(cells, corners);
+  sides_.reserve(corners + corners / 8, 3 * corners + corners / 2);
+  side_cells_.reserve(corners);
+}
 
 bool MeshBuilder::add_sides(std::span<std::vector<int>> faces, const Vec3& middle) {
   double volume = 0;
@@ -134,10 +136,17 @@ std::vector<int> MeshBuilder::match_sides() const {
   return twins;
 }
 
+MeshPiece MeshBuilder::build_piece() && {
+  std::vector<int> twins = match_sides();
+  return {std::move(mesh_), std::move(sides_), std::move(side_cells_), std::move(twins)};
+}
+
 Mesh MeshBuilder::build(std::vector<int>* folded_faces) && {
   const int sides = sides_.size();
   for (int face = 0; face < boundary_faces_.size(); ++face) sides_.push_back(boundary_faces_[face]);
   const std::vector<int> twins = match_sides();
+  mesh_.faces.reserve(sides_.size() / 2);
+  mesh_.face_nodes.reserve(sides_.size() / 2, sides_.items().size() / 2);
   for (int side = 0; side < sides; ++side) {
     if (twins[side] < side) continue;
     if (folded_faces != nullptr && are_wound_alike(sides_[side], sides_[twins[side]]))

@@ -7,12 +7,22 @@
 
 namespace aeroheat {
 
+/// Some cells of a mesh, whose sides have been matched only among themselves.
+struct MeshPiece {
+  Mesh mesh;          ///< With no faces.
+  Jagged<int> sides;  ///< Cell by cell, wound outward.
+  std::vector<int> side_cells;
+  std::vector<int> twins;  ///< For each side, the other one with the same nodes, or -1.
+};
+
 /// Makes a Mesh from cells and boundary faces. Cells that are inside out are turned round.
 /// Throws InputError, with the place, for a flat cell, a hole, an overlap or a stray boundary face.
 class MeshBuilder {
  public:
   MeshBuilder(Space space, std::vector<Vec3> nodes, std::vector<Patch> patches);
 
+  /// Makes room for so many cells, with so many corners in all.
+  void reserve(int cells, std::size_t corners);
   void add_cell(CellShape shape, std::span<const int> nodes);
   /// Each face may be wound either way.
   void add_polyhedron(const Jagged<int>& faces);
@@ -26,6 +36,7 @@ class MeshBuilder {
 
   /// `folded_faces` gains the faces whose two cells lie on the same side. A mesh with any is not fit to solve on.
   Mesh build(std::vector<int>* folded_faces = nullptr) &&;
+  MeshPiece build_piece() &&;
 
  private:
   /// Takes `faces` as the sides of the next cell, wound outward. Returns whether they came inside out.

@@ -10,22 +10,49 @@ int useful_ranks(int cells) {
 }
 
 SplitMesh::SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines)
-    : all_(communicator), solvers_(communicator), cells_(whole.cells()) {
+    : all_(communicator), solvers_(communicator) {
+  cut_on_root(whole, lines);
+  order_wall();
+}
+
+SplitMesh::SplitMesh(const Communicator& communicator, const SpreadMesh& mesh)
+    : all_(communicator),
+      solvers_(communicator),
+      cells_(run_starts(communicator, count(mesh.cell_shapes)).back()),
+      solved_cells_(cells_) {
+  const int ranks = std::min(all_.size(), useful_ranks(cells_));
+  if (ranks == 1 || may_have_thin_layers(all_, mesh)) {
+    cut_on_root(reassemble(all_, mesh), {});
+  } else {
+    choose_solvers();
+    cutout_ = cut_mesh(all_, mesh, ranks);
+  }
+  order_wall();
+}
+
+void SplitMesh::choose_solvers() {
+  has_part_ = all_.rank() < useful_ranks(solved_cells_);
+  if (useful_ranks(solved_cells_) < all_.size()) solvers_ = all_.split(has_part_ ? 0 : 1);
+}
+
+void SplitMesh::cut_on_root(const Mesh& whole, const Jagged<int>& lines) {
   std::optional<ThickenedMesh> thick;
   all_.on_root([&] {
     if (lines.size() == 0) thick = merge_thin_layers(whole);
   });
   const Mesh& solved = thick ? thick->mesh : whole;
+  cells_ = whole.cells();
   solved_cells_ = solved.cells();
   all_.broadcast(cells_);
   all_.broadcast(solved_cells_);
-  has_part_ = all_.rank() < useful_ranks(solved_cells_);
-  if (useful_ranks(solved_cells_) < all_.size()) solvers_ = all_.split(has_part_ ? 0 : 1);
+  choose_solvers();
   all_.together([&] {
     if (has_part_) cutout_ = cut_mesh(solvers_, solved, lines);
   });
   parents_ = deal_out(all_, thick ? std::move(thick->parents) : std::vector<int>());
+}
 
+void SplitMesh::order_wall() {
   std::vector<int> walls;
   for (const CutFace& face : cutout_.faces) {
     if (face.is_boundary && face.role == Role::wall) walls.push_back(face.right);

@@ -17,6 +17,8 @@ class SplitMesh {
  public:
   /// `whole` is read on rank 0. If it has `lines`, for a viscous flow, they stay whole and no layers are merged.
   SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines = {});
+  /// Of an imported mesh. Rank 0 puts it together only if it is the one solver, or layers may have to be merged.
+  SplitMesh(const Communicator& communicator, const SpreadMesh& mesh);
 
   const Communicator& all() const { return all_; }
   bool has_part() const { return has_part_; }
@@ -42,6 +44,10 @@ class SplitMesh {
   }
 
  private:
+  void cut_on_root(const Mesh& whole, const Jagged<int>& lines);
+  void choose_solvers();
+  void order_wall();
+
   Communicator all_;
   Communicator solvers_;
   bool has_part_ = true;

@@ -26,6 +26,10 @@ double thickness_over(const Mesh& mesh, int face, int cell) {
   return 2 * norm(mean_position(mesh.nodes, mesh.cell_nodes[cell]) - mean_position(mesh.nodes, mesh.face_nodes[face]));
 }
 
+bool is_under_thin_cell(const Mesh& mesh, int face) {
+  return thickness_over(mesh, face, mesh.faces[face].left) <= thin_for_width * face_width(mesh, face);
+}
+
 struct StackedCell {
   int cell;
   double thickness;
@@ -96,15 +100,46 @@ ThickenedMesh merged_by(const Mesh& mesh, const std::vector<int>& leaders) {
 
 std::optional<ThickenedMesh> merge_thin_layers(const Mesh& mesh) {
   std::vector<int> walls = mesh.faces_with(Role::wall);
-  std::erase_if(walls, [&](int face) {
-    return thickness_over(mesh, face, mesh.faces[face].left) > thin_for_width * face_width(mesh, face);
-  });
+  std::erase_if(walls, [&](int face) { return !is_under_thin_cell(mesh, face); });
   if (walls.empty()) return std::nullopt;
   const Jagged<int> cell_faces = faces_of_cells(mesh);
   std::vector<int> leaders(mesh.cells(), -1);
   for (const int face : walls) group_column(column_on(mesh, cell_faces, face), face_width(mesh, face), leaders);
   if (std::ranges::max(leaders) < 0) return std::nullopt;
   return merged_by(mesh, leaders);
+}
+
+bool may_have_thin_layers(const Communicator& communicator, const SpreadMesh& mesh) {
+  // A share of the boundary faces, with the cell on each of the wall's.
+  Mesh piece = outline_of(communicator, mesh);
+  const int first = std::exchange(piece.interior_faces, 0);
+  Slice own = communicator.share_of(run_starts(communicator, count(mesh.faces)).back() - first);
+  own.first += first;
+  piece.faces = slice_of_runs(communicator, mesh.faces, own);
+  piece.face_nodes = rows_of_runs(communicator, mesh.face_starts, mesh.face_nodes, own);
+  const std::vector<int> walls = piece.faces_with(Role::wall);
+  std::vector<int> bounds;
+  for (int cell = 0; const int face : walls) {
+    bounds.insert(bounds.end(), {piece.faces[face].left, piece.faces[face].left + 1});
+    piece.faces[face].left = cell++;
+  }
+  bounds = fetch_from_runs(communicator, mesh.cell_starts, bounds);
+  std::vector<int> starts{0};
+  std::vector<int> corners;
+  for (int at = 0; at < count(bounds); at += 2) {
+    for (int corner = bounds[at]; corner < bounds[at + 1]; ++corner) corners.push_back(corner);
+    starts.push_back(count(corners));
+  }
+  piece.cell_nodes = {std::move(starts), fetch_from_runs(communicator, mesh.cell_nodes, corners)};
+  std::vector<int> nodes;
+  for (Jagged<int>* rows : {&piece.cell_nodes, &piece.face_nodes}) {
+    rows->transform([&](int node) {
+      nodes.push_back(node);
+      return count(nodes) - 1;
+    });
+  }
+  piece.nodes = fetch_from_runs(communicator, mesh.nodes, nodes);
+  return communicator.any(std::ranges::any_of(walls, [&](int face) { return is_under_thin_cell(piece, face); }));
 }
 
 }  // namespace aeroheat

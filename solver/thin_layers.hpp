@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "mesh/mesh.hpp"
+#include "mesh/parallel/spread_mesh.hpp"
 
 namespace aeroheat {
 
@@ -15,5 +15,8 @@ struct ThickenedMesh {
 /// inviscid flow has nothing there to resolve, and would take as many times longer to settle, so this merges them.
 /// Empty if the mesh has none.
 std::optional<ThickenedMesh> merge_thin_layers(const Mesh& mesh);
+
+/// False if there are surely none. Collective.
+bool may_have_thin_layers(const Communicator& communicator, const SpreadMesh& mesh);
 
 }  // namespace aeroheat

@@ -179,7 +179,7 @@ void FlowStore::add_earlier_shelves(const std::filesystem::path& file, const Arc
       const std::string solution = fmt::format("{}/{}/", group, *whole);
       if (revision_of(archive, solution) > 1) continue;
       std::optional<Surface> wall = wall_under(read_volume(archive, solution + "volume/").mesh);
-      if (!wall || flow_key_of(setup_, *wall, {}) != key) continue;
+      if (!wall || flow_key_of(setup_, *wall, nullptr) != key) continue;
       if (WallTransfer transfer(std::move(*wall), vehicle_.surface); transfer.fits()) {
         shelves_.push_back({file, group, std::move(transfer)});
       } else if (transfer.distance() < 0.05 && archive.names_in(group_).empty()) {

@@ -19,8 +19,9 @@ AnchorSolver::AnchorSolver(Teams teams, const Case& setup, const Vehicle& vehicl
     : teams_(std::move(teams)), setup_(setup), vehicle_(vehicle), progress_(progress), checkpoint_(checkpoint) {
   if (vehicle.walls) walls_ = teams_.for_leaders(*vehicle.walls);
   if (!vehicle.has_own_mesh()) return;
-  const Mesh whole = teams_.for_leaders(vehicle.imported);
-  teams_.all().together([&] { imported_.emplace(teams_.mine(), whole); });
+  const bool is_alone = teams_.size() == 1;
+  const SpreadMesh copy = is_alone ? SpreadMesh() : copy_to_teams(teams_.all(), teams_.mine(), vehicle.imported);
+  teams_.all().together([&] { imported_.emplace(teams_.mine(), is_alone ? vehicle.imported : copy); });
 }
 
 template <class Use>

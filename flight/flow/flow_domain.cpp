@@ -3,6 +3,17 @@
 #include "flight/flow/unfinished_flow.hpp"
 
 namespace aeroheat {
+namespace {
+
+Digest digest_of_nodes(const Communicator& communicator, const SpreadMesh& mesh) {
+  RunServer server(communicator);
+  const ServedMesh served(server, mesh);
+  Digest digest;
+  server.on_root([&] { add_to_digest(digest, served.nodes); });
+  return digest.add(served.cell_shapes.size());
+}
+
+}  // namespace
 
 FlowDomain::FlowDomain(const Communicator& communicator, const Mesh& whole)
     : digest_(Digest().add(whole.nodes, whole.cells())),
@@ -12,6 +23,13 @@ FlowDomain::FlowDomain(const Communicator& communicator, const Mesh& whole)
       sampler_(mesh_, *measured_) {
   communicator.broadcast(connectivity_);
 }
+
+FlowDomain::FlowDomain(const Communicator& communicator, const SpreadMesh& mesh)
+    : digest_(digest_of_nodes(communicator, mesh)),
+      connectivity_("imported"),
+      mesh_(communicator, mesh),
+      measured_(mesh_.part()),
+      sampler_(mesh_, *measured_) {}
 
 MeshPart FlowDomain::take_part() {
   std::optional<MeshPart> part = std::exchange(measured_, std::nullopt);

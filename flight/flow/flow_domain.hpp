@@ -22,6 +22,8 @@ class FlowDomain {
  public:
   /// `whole` is read on rank 0.
   FlowDomain(const Communicator& communicator, const Mesh& whole);
+  /// Of an imported mesh.
+  FlowDomain(const Communicator& communicator, const SpreadMesh& mesh);
   FlowDomain(const FlowDomain&) = delete;
   FlowDomain& operator=(const FlowDomain&) = delete;
 

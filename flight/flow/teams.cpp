@@ -30,11 +30,7 @@ Teams::Teams(const Communicator& all, int size)
       mine_(size == 1 ? all : all.split(index_)),
       leaders_(size == 1 ? Communicator::alone() : all.split(mine_.is_root() ? 0 : 1)) {}
 
-Mesh Teams::for_leaders(const SpreadMesh& mesh) const {
-  Mesh whole = reassemble(all_, mesh);
-  if (mine_.is_root()) broadcast(leaders_, whole);
-  return whole;
-}
+Mesh Teams::for_leaders(const SpreadMesh& mesh) const { return reassemble(mine_, copy_to_teams(all_, mine_, mesh)); }
 
 BodyWalls Teams::for_leaders(BodyWalls walls) const {
   if (mine_.is_root()) {

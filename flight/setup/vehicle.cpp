@@ -8,6 +8,7 @@
 #include "heating/validity.hpp"
 #include "mesh/generators/hybrid_mesh.hpp"
 #include "mesh/generators/shock_envelope.hpp"
+#include "mesh/parallel/spread_import.hpp"
 #include "mesh/wall/shade.hpp"
 
 namespace aeroheat {
@@ -143,13 +144,21 @@ std::pair<SurfacePoint, double> locate_probe(const Vehicle& vehicle, const Vec3&
                           &std::pair<SurfacePoint, double>::second);
 }
 
-std::string flow_key_of(const Case& setup, const Surface& surface, const Mesh& imported) {
+std::string flow_key_of(const Case& setup, const Surface& surface, const ServedMesh* imported) {
   Digest digest;
   digest.add(flow_numerics_version, setup.air.model(), setup.flow.scheme, setup.flow.tolerance,
              setup.vehicle.resolution, setup.vehicle.geometry.index());
   digest.add(surface.space, surface.solved_nodes, surface.nodes, surface.faces.starts(), surface.faces.items());
-  digest.add(imported.nodes, imported.faces, imported.face_nodes.starts(), imported.face_nodes.items());
-  for (const Patch& patch : imported.patches) digest.add(patch.role);
+  if (imported != nullptr) {
+    add_to_digest(digest, imported->nodes);
+    add_to_digest(digest, imported->faces);
+    add_to_digest(digest, imported->face_starts);
+    add_to_digest(digest, imported->face_nodes);
+    for (const Role role : imported->patch_roles.whole()) digest.add(role);
+  } else {
+    const Mesh none;
+    digest.add(none.nodes, none.faces, none.face_nodes.starts(), none.face_nodes.items());
+  }
   if (const GasMixture& gas = setup.air.mixture(); !gas.is_air()) digest.add(gas.elements(), gas.cold_fractions());
   return digest.text();
 }
@@ -161,13 +170,21 @@ Vehicle prepare_vehicle(const Communicator& communicator, const Case& setup,
   if (body != nullptr && !needs_closing(setup, *body)) plan = plan_ray_mesh(setup, *body);
   std::optional<BodyWalls> walls;
   if (!plan && !std::holds_alternative<MeshFile>(setup.vehicle.geometry)) walls.emplace();
-  std::vector<std::string> notes;
+  ImportedMesh imported;
+  if (plan || walls) {
+    imported.mesh = deal_out(communicator, flatten({}));
+  } else {
+    MeshFile file = std::get<MeshFile>(setup.vehicle.geometry);
+    file.keeps_depth = needs_depth(setup);
+    imported = import_spread_mesh(communicator, file);
+  }
+  std::vector<std::string> notes = std::move(imported.notes);
   std::optional<SkinReport> skin;
-  Mesh imported;
   Surface surface;
   int cells = 0;
-  Flattening flattening = Flattening::none;
   std::string flow_key;
+  RunServer server(communicator);
+  const ServedMesh served(server, imported.mesh);
   communicator.on_root([&] {
     if (plan) {
       const RayMesh ray_mesh(*plan);
@@ -181,26 +198,22 @@ Vehicle prepare_vehicle(const Communicator& communicator, const Case& setup,
       if (skin) notes = describe_skin(*skin);
       cells = expected_cells(walls->wall);
     } else {
-      MeshFile file = std::get<MeshFile>(setup.vehicle.geometry);
-      file.keeps_depth = needs_depth(setup);
-      imported = import_mesh(file, notes, &flattening);
-      surface = make_surface(imported, find_mirrors(imported));
-      cells = imported.cells();
+      surface = make_surface(imported.boundary, find_mirrors(imported.boundary));
+      cells = served.cell_shapes.size();
     }
-    flow_key = flow_key_of(setup, surface, imported);
   });
+  server.on_root([&] { flow_key = flow_key_of(setup, surface, plan || walls ? nullptr : &served); });
   broadcast(communicator, surface);
   communicator.broadcast(cells);
-  communicator.broadcast(flattening);
 
   check_wind_keeps_symmetry(setup, surface);
   check_flow_model(setup, surface);
   check_heating_method(setup, surface);
   SurfaceStencil stencil(surface);
   const Reference reference = choose_reference(setup.vehicle, surface);
-  const bool has_simplices = communicator.any(std::ranges::any_of(imported.cell_shapes, is_simplex));
+  const bool has_simplices = communicator.any(std::ranges::any_of(imported.mesh.cell_shapes, is_simplex));
   Vehicle vehicle{.plan = std::move(plan),
-                  .imported = deal_out(communicator, flatten(std::move(imported))),
+                  .imported = std::move(imported.mesh),
                   .cells = cells,
                   .surface = std::move(surface),
                   .stencil = std::move(stencil),
@@ -210,7 +223,7 @@ Vehicle prepare_vehicle(const Communicator& communicator, const Case& setup,
                   .skin = std::move(skin),
                   .has_simplices = has_simplices,
                   .flow_key = std::move(flow_key),
-                  .flattening = flattening};
+                  .flattening = imported.flattening};
   for (const ProbeSpec& probe : setup.probes) vehicle.probes.push_back(locate(probe, vehicle));
   return vehicle;
 }

@@ -50,7 +50,8 @@ bool follows_shape(const Case& setup, const Vehicle& vehicle);
 /// The wall's point for a probe's place, and how far off that is. A mesh that was turned takes it in either frame.
 std::pair<SurfacePoint, double> locate_probe(const Vehicle& vehicle, const Vec3& place);
 
-std::string flow_key_of(const Case& setup, const Surface& surface, const Mesh& imported);
+/// `imported` is null for a vehicle with no mesh of its own.
+std::string flow_key_of(const Case& setup, const Surface& surface, const ServedMesh* imported);
 
 /// Reads or lays out the mesh, and checks the flight, the flow model and the probes against it. Throws InputError,
 /// and then draws the faults of a surface in `fault_folder`, if there is one.

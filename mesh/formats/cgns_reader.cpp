@@ -5,7 +5,6 @@
 #include <array>
 
 #include "core/text.hpp"
-#include "mesh/cell_layout.hpp"
 #include "mesh/formats/cgns_zone.hpp"
 
 namespace aeroheat {
@@ -100,60 +99,6 @@ std::vector<CgnsPatch> patches_of_zone(const CgnsNode& zone) {
   return patches;
 }
 
-/// Gives each outer face to the first claim on it.
-class ClaimSettler {
- public:
-  /// `kept` gives the node that now stands for each one in a claim.
-  ClaimSettler(RawMesh& mesh, std::vector<int> kept)
-      : mesh_(mesh),
-        kept_(std::move(kept)),
-        outer_(mesh.outer_faces()),
-        faces_at_(transposed(outer_, count(mesh.nodes))),
-        is_taken_(outer_.size()),
-        is_listed_(mesh.nodes.size()) {}
-
-  void settle(const FaceClaim& claim) {
-    const int boundary = mesh_.boundary_named(claim.name);
-    std::vector<int> corners;
-    for (int face = 0; face < claim.faces.size(); ++face) {
-      corners.clear();
-      for (const int node : claim.faces[face]) corners.push_back(kept_[node]);
-      if (!remove_collapsed_edges(corners, mesh_.dimension)) continue;
-      const bool was_free = take(outer_face_with(corners));
-      if (was_free || claim.kind == FaceClaim::Kind::listed_condition) mesh_.add_boundary_face(corners, boundary);
-    }
-    for (const int node : claim.nodes) is_listed_[kept_[node]] = true;
-    for (const int node : claim.nodes) {
-      for (const int face : faces_at_[kept_[node]]) {
-        if (std::ranges::all_of(outer_[face], [&](int corner) { return is_listed_[corner]; }) && take(face))
-          mesh_.add_boundary_face(outer_[face], boundary);
-      }
-    }
-    for (const int node : claim.nodes) is_listed_[kept_[node]] = false;
-  }
-
- private:
-  int outer_face_with(const std::vector<int>& corners) const {
-    for (const int face : faces_at_[corners[0]]) {
-      if (std::ranges::is_permutation(outer_[face], corners)) return face;
-    }
-    return -1;
-  }
-
-  bool take(int face) {
-    if (face < 0 || is_taken_[face]) return false;
-    is_taken_[face] = true;
-    return true;
-  }
-
-  RawMesh& mesh_;
-  std::vector<int> kept_;
-  Jagged<int> outer_;
-  Jagged<int> faces_at_;
-  std::vector<bool> is_taken_;
-  std::vector<bool> is_listed_;
-};
-
 RawMesh read_cgns_base(const CgnsNode& base, double version) {
   RawMesh mesh{.dimension = static_cast<int>(base.integers[0])};
   std::vector<FaceClaim> claims;
@@ -172,15 +117,15 @@ RawMesh read_cgns_base(const CgnsNode& base, double version) {
       throw InputError(fmt::format("in zone '{}', {}", node->name, error.what()));
     }
   }
-  std::vector<int> kept(mesh.nodes.size());
-  std::iota(kept.begin(), kept.end(), 0);
-  ClaimSettler settler(mesh, has_seams ? join_zones(mesh) : kept);
-  // The two planes of a mesh that is one cell thick hold all its nodes, so the shorter lists of nodes choose first.
-  std::ranges::stable_sort(claims, {}, [](const FaceClaim& claim) {
-    return std::pair{claim.kind, claim.nodes.size()};
-  });
-  for (const FaceClaim& claim : claims) settler.settle(claim);
+  const std::vector<int> kept = has_seams ? join_zones(mesh) : std::vector<int>();
+  settle_claims(
+      std::move(claims), mesh.outer_faces(), [&](int node) { return has_seams ? kept[node] : node; }, mesh);
   return mesh;
+}
+
+double version_of_cgns(const CgnsNode& root) {
+  const auto versions = root.labelled("CGNSLibraryVersion_t");
+  return versions.empty() || versions[0]->reals.empty() ? 0 : versions[0]->reals[0];
 }
 
 }  // namespace
@@ -190,13 +135,24 @@ void refuse_cgns_node(const CgnsNode& node, const std::string& fault) {
 }
 
 RawMesh read_cgns(const CgnsNode& root, const std::string& source) {
-  const auto versions = root.labelled("CGNSLibraryVersion_t");
   try {
-    return read_cgns_base(choose_cgns_base(root),
-                          versions.empty() || versions[0]->reals.empty() ? 0 : versions[0]->reals[0]);
+    return read_cgns_base(choose_cgns_base(root), version_of_cgns(root));
   } catch (const InputError& error) {
     throw InputError({source}, error.what());
   }
+}
+
+ClaimedMesh read_cgns_share(const std::filesystem::path& path, Share share) {
+  const CgnsNode root = read_cgns_outline(path);
+  const CgnsNode& base = choose_cgns_base(root);
+  const double version = version_of_cgns(root);
+  const CgnsNode zone = fill_cgns_zone(path, base, version, share);
+  ClaimedMesh result{{.dimension = 3}};
+  read_cgns_nodes(base, zone, result.mesh);
+  result.claims =
+      read_unstructured_zone({zone, 0, static_cast<int>(zone.integers[0]), version},
+                             share.index == 0 ? patches_of_zone(zone) : std::vector<CgnsPatch>(), result.mesh);
+  return result;
 }
 
 }  // namespace aeroheat

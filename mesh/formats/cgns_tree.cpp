@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/numerics.hpp"
 #include "core/system/child_process.hpp"
 #include "core/text.hpp"
 #include "mesh/formats/file_bytes.hpp"
@@ -40,27 +41,28 @@ constexpr std::array mesh_labels{"CGNSLibraryVersion_t",
                                  "GridConnectivity_t",
                                  "GridConnectivity1to1_t"};
 
-template <class Items>
-void pack_items(std::string& bytes, const Items& items) {
-  const long size = std::ssize(items);
-  bytes.append(reinterpret_cast<const char*>(&size), sizeof size);
-  if (size > 0) bytes.append(reinterpret_cast<const char*>(items.data()), size * sizeof items[0]);
+template <class Value>
+void pack_value(std::string& bytes, const Value& value) {
+  bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
-template <class Items>
-Items unpack_items(Scanner& scanner) {
-  using Item = typename Items::value_type;
-  Items items(scanner.checked_count(scanner.binary<long>(), sizeof(Item)), Item{});
-  for (Item& item : items) item = scanner.binary<Item>();
-  return items;
+void pack_items(std::string& bytes, const std::string& items) {
+  pack_value(bytes, long{std::ssize(items)});
+  bytes += items;
 }
+
+std::string_view unpack_bytes(Scanner& scanner) {
+  return scanner.take_bytes(scanner.checked_count(scanner.binary<long>(), 1));
+}
+
+enum class CgnsContents { outline, mesh, solution };
 
 /// Packs the nodes, depth first: name, label, type and data; then a 1 before each child, and a 0 after the last.
 /// It runs in a process of its own, which leaves the file open when it ends.
 class CgnsPacker {
  public:
-  CgnsPacker(const std::filesystem::path& path, bool has_solution)
-      : folder_(path.parent_path()), has_solution_(has_solution) {
+  CgnsPacker(const std::filesystem::path& path, CgnsContents contents)
+      : folder_(path.parent_path()), contents_(contents) {
     check(cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file_));
     allow_for(path);
   }
@@ -69,6 +71,24 @@ class CgnsPacker {
     double root = 0;
     check(cgio_get_root_id(file_, &root));
     pack_node(root, "", 0);
+    return std::move(bytes_);
+  }
+
+  /// As the children of a blank node.
+  std::string pack(const std::vector<CgnsSlice>& slices) && {
+    double root = 0;
+    check(cgio_get_root_id(file_, &root));
+    for (int part = 0; part < 4; ++part) pack_items(bytes_, std::string());
+    for (const CgnsSlice& slice : slices) {
+      double id = 0;
+      check(cgio_get_node_id(file_, root, slice.node.c_str(), &id));
+      const std::string type = word_of(cgio_get_data_type, id);
+      bytes_.push_back(1);
+      for (const std::string& part : {std::string(), std::string(), type}) pack_items(bytes_, part);
+      pack_items(bytes_, data_in(slice, id, type));
+      bytes_.push_back(0);
+    }
+    bytes_.push_back(0);
     return std::move(bytes_);
   }
 
@@ -122,10 +142,31 @@ class CgnsPacker {
     return data;
   }
 
+  std::string data_in(const CgnsSlice& slice, double id, const std::string& type) const {
+    int rank = 0;
+    std::array<cgsize_t, CGIO_MAX_DIMENSIONS> extents{};
+    check(cgio_get_dimensions(file_, id, &rank, extents.data()));
+    if (rank != 1 || extents[0] != slice.length || slice.length > room_ ||
+        !(type.ends_with('4') || type.ends_with('8')))
+      throw std::runtime_error("an array has another size than its zone says");
+    std::string data(static_cast<std::size_t>(type.back() - '0') * slice.values.size, '\0');
+    if (data.empty()) return data;
+    const cgsize_t one = 1;
+    const cgsize_t first = slice.values.first + 1;
+    const cgsize_t last = slice.values.end();
+    const cgsize_t size = slice.values.size;
+#if CGNS_VERSION >= 4100
+    check(cgio_read_data_type(file_, id, &first, &last, &one, type.c_str(), 1, &size, &one, &size, &one, data.data()));
+#else
+    check(cgio_read_data(file_, id, &first, &last, &one, 1, &size, &one, &size, &one, data.data()));
+#endif
+    return data;
+  }
+
   void pack_node(double id, const std::string& label, int depth) {
     const std::string type = word_of(cgio_get_data_type, id);
     for (const std::string& part : {word_of(cgio_get_name, id), label, type}) pack_items(bytes_, part);
-    pack_items(bytes_, data_of(id, type));
+    pack_items(bytes_, contents_ == CgnsContents::outline && label == "DataArray_t" ? "" : data_of(id, type));
     int children = 0;
     if (depth < deepest_cgns_node) check(cgio_number_children(file_, id, &children));
     room_ -= 32L * children;
@@ -138,7 +179,8 @@ class CgnsPacker {
       Word child_label{};
       // A link to a solution in a file that is not here does no harm.
       if (cgio_get_label(file_, child, child_label.data()) != CGIO_ERR_NONE && is_link(child)) continue;
-      if (has_solution_ && std::string_view(child_label.data()) == solution_label) solution = child;
+      if (contents_ == CgnsContents::solution && std::string_view(child_label.data()) == solution_label)
+        solution = child;
       if (std::ranges::count(mesh_labels, std::string_view(word_of(cgio_get_label, child))) == 0) continue;
       bytes_.push_back(1);
       pack_node(child, child_label.data(), depth + 1);
@@ -156,39 +198,57 @@ class CgnsPacker {
   }
 
   std::filesystem::path folder_;
-  bool has_solution_;
+  CgnsContents contents_;
   int file_ = 0;
   long room_ = 0;  ///< The bytes that may yet be read.
   std::string bytes_;
 };
 
 template <class Stored, class Wide>
-void widen(const std::string& data, std::vector<Wide>& values) {
-  Scanner scanner(data, "");
+void widen(std::string_view data, std::vector<Wide>& values) {
   values.resize(data.size() / sizeof(Stored));
-  for (Wide& value : values) value = scanner.binary<Stored>();
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Stored value{};
+    std::memcpy(&value, &data[i * sizeof value], sizeof value);
+    values[i] = value;
+  }
 }
 
 CgnsNode unpack_cgns_node(Scanner& scanner, int depth) {
   if (depth > deepest_cgns_node) scanner.fail("the nodes are nested too deep; export the mesh again");
-  CgnsNode node{decode_text(unpack_items<std::string>(scanner)), unpack_items<std::string>(scanner)};
-  const auto type = unpack_items<std::string>(scanner);
-  auto data = unpack_items<std::string>(scanner);
+  CgnsNode node{decode_text(std::string(unpack_bytes(scanner))), std::string(unpack_bytes(scanner))};
+  const std::string_view type = unpack_bytes(scanner);
+  const std::string_view data = unpack_bytes(scanner);
   if (type == "I4" || type == "U4") widen<std::int32_t>(data, node.integers);
   if (type == "I8" || type == "U8") widen<std::int64_t>(data, node.integers);
   if (type == "R4") widen<float>(data, node.reals);
   if (type == "R8") widen<double>(data, node.reals);
-  if (type == "C1") node.text = std::move(data);
+  if (type == "C1") node.text = data;
   while (scanner.binary<char>() != 0) node.children.push_back(unpack_cgns_node(scanner, depth + 1));
   return node;
 }
 
-CgnsNode read_in_child(ChildWork pack, const std::filesystem::path& path) {
+template <CgnsContents Contents>
+std::string pack_cgns_contents(const std::string& path) {
+  return CgnsPacker(path, Contents).pack();
+}
+
+/// The request is the file's path, a null, and the slices.
+std::string pack_cgns_slices(const std::string& request) {
+  const std::string path = request.substr(0, request.find('\0'));
+  Scanner scanner(std::string_view(request).substr(path.size() + 1), path);
+  std::vector<CgnsSlice> slices(scanner.binary<int>());
+  for (CgnsSlice& slice : slices)
+    slice = {std::string(unpack_bytes(scanner)), scanner.binary<int>(), scanner.binary<Slice>()};
+  return CgnsPacker(path, CgnsContents::mesh).pack(slices);
+}
+
+CgnsNode read_in_child(ChildWork pack, const std::filesystem::path& path, const std::string& details = "") {
   // The CGNS and HDF5 libraries crash or spin on some damaged files, which must not take this process with them.
   const int most_seconds = 5 + static_cast<int>(checked_file_size(path, {}) / 1'000'000);
   std::string packed;
   try {
-    packed = compute_in_child(pack, std::filesystem::absolute(path), most_seconds);
+    packed = compute_in_child(pack, std::filesystem::absolute(path).string() + details, most_seconds);
   } catch (const ChildFailure& failure) {
     throw InputError({path.string()},
                      fmt::format("this cannot be read as CGNS ({}); the file is damaged or cut off, so "
@@ -218,7 +278,7 @@ std::string CgnsNode::text_of(std::string_view child_name) const {
   return child == nullptr ? "" : decode_text(std::string(trimmed(child->text.c_str())));
 }
 
-std::string pack_cgns_file(const std::string& path) { return CgnsPacker(path, false).pack(); }
+std::string pack_cgns_file(const std::string& path) { return pack_cgns_contents<CgnsContents::mesh>(path); }
 
 CgnsNode unpack_cgns_tree(std::string_view packed, const std::string& source) {
   Scanner scanner(packed, source);
@@ -228,7 +288,22 @@ CgnsNode unpack_cgns_tree(std::string_view packed, const std::string& source) {
 CgnsNode read_cgns_tree(const std::filesystem::path& path) { return read_in_child(pack_cgns_file, path); }
 
 CgnsNode read_cgns_solution(const std::filesystem::path& path) {
-  return read_in_child([](const std::string& file) { return CgnsPacker(file, true).pack(); }, path);
+  return read_in_child(pack_cgns_contents<CgnsContents::solution>, path);
+}
+
+CgnsNode read_cgns_outline(const std::filesystem::path& path) {
+  return read_in_child(pack_cgns_contents<CgnsContents::outline>, path);
+}
+
+std::vector<CgnsNode> read_cgns_slices(const std::filesystem::path& path, const std::vector<CgnsSlice>& slices) {
+  std::string details(1, '\0');
+  pack_value(details, count(slices));
+  for (const CgnsSlice& slice : slices) {
+    pack_items(details, slice.node);
+    pack_value(details, slice.length);
+    pack_value(details, slice.values);
+  }
+  return read_in_child(pack_cgns_slices, path, details).children;
 }
 
 }  // namespace aeroheat

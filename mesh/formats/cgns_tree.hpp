@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "core/slice.hpp"
 
 namespace aeroheat {
 
@@ -28,7 +29,19 @@ CgnsNode read_cgns_tree(const std::filesystem::path& path);
 /// The same with the last solution of each zone.
 CgnsNode read_cgns_solution(const std::filesystem::path& path);
 
-/// Its two halves. The first calls the library, which a damaged file can crash.
+/// The same with the arrays of coordinates and elements left empty.
+CgnsNode read_cgns_outline(const std::filesystem::path& path);
+
+/// Some of the values of an array that has so many, in one dimension.
+struct CgnsSlice {
+  std::string node;  ///< Its path.
+  int length = 0;
+  Slice values;
+};
+/// A node for each. Throws InputError, also for an array of another length.
+std::vector<CgnsNode> read_cgns_slices(const std::filesystem::path& path, const std::vector<CgnsSlice>& slices);
+
+/// The two halves of `read_cgns_tree`. The first calls the library, which a damaged file can crash.
 std::string pack_cgns_file(const std::string& path);
 CgnsNode unpack_cgns_tree(std::string_view packed, const std::string& source);
 

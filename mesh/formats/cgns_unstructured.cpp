@@ -109,21 +109,19 @@ class UnstructuredReader {
 
   /// With the number of nodes.
   static std::pair<ElementKind, int> kind_of(long type, const CgnsSection& section) {
-    for (const auto& [start, kind] : cgns_elements) {
-      int nodes = 0;
-      if (type > 0 && type < NofValidElementTypes && std::string_view(ElementTypeName[type]).starts_with(start) &&
-          cg_npe(static_cast<CGNS_ENUMT(ElementType_t)>(type), &nodes) == CG_OK)
-        return {kind, nodes};
-    }
+    if (const auto element = plain_cgns_element(type)) return *element;
     refuse_cgns_node(*section.node, fmt::format("has elements of the unknown type {}", type));
   }
 
   /// A MIXED section gives the type before each element, in every version.
   void read_plain_elements(CgnsSection& section) {
     auto numbers = connectivity_of(*section.node);
+    std::optional<long> last_type;
+    ElementKind kind;
+    int nodes = 0;
     for (int element = 0; element < section.size; ++element) {
       const long type = section.type == CGNS_ENUMV(MIXED) ? modern_type(take(numbers, 1, section)[0]) : section.type;
-      const auto [kind, nodes] = kind_of(type, section);
+      if (std::exchange(last_type, type) != type) std::tie(kind, nodes) = kind_of(type, section);
       const std::vector<int> corners = nodes_numbered(take(numbers, nodes, section).first(kind.corners), *section.node);
       if (kind.dimension > mesh_.dimension) refuse_cgns_node(*section.node, "has 3D cells in a 2D base");
       if (kind.dimension == mesh_.dimension) mesh_.add_cell(kind.shape, corners);
@@ -277,6 +275,16 @@ class UnstructuredReader {
 };
 
 }  // namespace
+
+std::optional<std::pair<ElementKind, int>> plain_cgns_element(long type) {
+  for (const auto& [start, kind] : cgns_elements) {
+    int nodes = 0;
+    if (type > 0 && type < NofValidElementTypes && std::string_view(ElementTypeName[type]).starts_with(start) &&
+        cg_npe(static_cast<CGNS_ENUMT(ElementType_t)>(type), &nodes) == CG_OK)
+      return std::pair{kind, nodes};
+  }
+  return std::nullopt;
+}
 
 std::vector<FaceClaim> read_unstructured_zone(const CgnsZone& zone, const std::vector<CgnsPatch>& patches,
                                               RawMesh& mesh) {

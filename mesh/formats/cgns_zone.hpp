@@ -1,21 +1,11 @@
 #pragma once
 
+#include "mesh/cell_layout.hpp"
 #include "mesh/formats/cgns_tree.hpp"
-#include "mesh/formats/raw_mesh.hpp"
+#include "mesh/formats/face_claims.hpp"
 
 // Between `read_cgns` and its readers of the two kinds of zone. Errors are InputErrors that name the node.
 namespace aeroheat {
-
-/// A name for some faces, which are listed or are the outer faces among some nodes.
-struct FaceClaim {
-  /// The earlier kinds prevail. Only a listed condition keeps a face that is not an outer one, for it to be refused.
-  enum class Kind { listed_condition, section_in_condition, condition_on_nodes, section, join };
-
-  Kind kind = Kind::listed_condition;
-  std::string name;
-  Jagged<int> faces;
-  std::vector<int> nodes;
-};
 
 struct CgnsZone {
   const CgnsNode& node;
@@ -35,6 +25,13 @@ struct CgnsPatch {
 std::vector<FaceClaim> read_structured_zone(const CgnsZone& zone, const std::vector<CgnsPatch>& patches, RawMesh& mesh);
 std::vector<FaceClaim> read_unstructured_zone(const CgnsZone& zone, const std::vector<CgnsPatch>& patches,
                                               RawMesh& mesh);
+
+/// The one zone of a base's outline, with a share of its nodes and of its cells. The first share has the faces too.
+/// Throws InputError unless it is 3D and unstructured, with one type of element in each section.
+CgnsNode fill_cgns_zone(const std::filesystem::path& path, const CgnsNode& base, double version, Share share);
+
+/// What a section of one type of element holds, with the nodes that each has; empty for any other.
+std::optional<std::pair<ElementKind, int>> plain_cgns_element(long type);
 
 [[noreturn]] void refuse_cgns_node(const CgnsNode& node, const std::string& fault);
 

@@ -1,6 +1,9 @@
 #include "mesh/formats/file_bytes.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <fstream>
 
@@ -29,5 +32,14 @@ std::string read_file_bytes(const std::filesystem::path& path, const SourceLocat
   }
   return bytes;
 }
+
+MappedFile::MappedFile(const std::filesystem::path& path) : size_(checked_file_size(path, {})) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  start_ = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, file, 0);
+  if (file >= 0) close(file);
+  if (start_ == MAP_FAILED) throw InputError(fmt::format("cannot map '{}' into memory", path.string()));
+}
+
+MappedFile::~MappedFile() { munmap(start_, size_); }
 
 }  // namespace aeroheat

@@ -38,8 +38,10 @@ constexpr std::array<GmshElement, 32> gmsh_elements{{
 
 class GmshParser {
  public:
-  GmshParser(std::string_view contents, const std::string& source)
-      : scanner_(contents, source), ends_with_whole_line_(contents.ends_with('\n')) {}
+  GmshParser(std::string_view contents, const std::string& source, std::optional<Share> share = {})
+      : scanner_(contents, source), ends_with_whole_line_(contents.ends_with('\n')), share_(share) {
+    if (share) mesh_.dimension = 3;
+  }
 
   RawMesh parse() && {
     read_header();
@@ -50,6 +52,8 @@ class GmshParser {
       read_section(heading.substr(1));
     }
     if (mesh_.dimension < 2) scanner_.fail("the file has no cells; mesh the fluid and put it in a physical group");
+    if (share_ && (nodes_.passed != nodes_.stated || elements_met_.passed != elements_met_.stated))
+      scanner_.fail("a section's count is wrong");
     sort_elements();
     return std::move(mesh_);
   }
@@ -57,6 +61,22 @@ class GmshParser {
  private:
   /// A dimension, and the tag of an entity or a physical group.
   using Key = std::pair<long, long>;
+
+  /// The nodes or the elements, of which only a share may be kept.
+  struct Records {
+    int stated = 0;
+    int passed = 0;
+    Slice kept{0, std::numeric_limits<int>::max()};
+  };
+
+  void expect(Records& records, long total) {
+    if (!share_) return;
+    if (records.passed > 0) scanner_.fail("the section is repeated");
+    records.stated = scanner_.checked_count(total, 1);
+    records.kept = share_->of(records.stated);
+  }
+  /// A line can be passed over, but binary values cannot.
+  bool must_read(const Records& records, int index) const { return is_binary_ || records.kept.contains(index); }
 
   /// In text, each record has a line.
   void start_record() {
@@ -95,9 +115,9 @@ class GmshParser {
     } else if (is_version_4_ && (name == "Entities" || name == "PartitionedEntities")) {
       read_entities(name != "Entities");
     } else if (name == "Nodes" || name == "ParametricNodes") {
-      is_version_4_ ? read_blocks(&GmshParser::read_node_block) : read_old_nodes(name != "Nodes");
+      is_version_4_ ? read_blocks(&GmshParser::read_node_block, nodes_) : read_old_nodes(name != "Nodes");
     } else if (name == "Elements") {
-      is_version_4_ ? read_blocks(&GmshParser::read_element_block) : read_old_elements();
+      is_version_4_ ? read_blocks(&GmshParser::read_element_block, elements_met_) : read_old_elements();
     } else {
       for (const std::string end = fmt::format("$End{}", name); scanner_.next_line() != end;) {
       }
@@ -163,24 +183,45 @@ class GmshParser {
     if (dimension > 0) read_tags();
   }
 
-  void read_blocks(void (GmshParser::*read_block)()) {
+  void read_blocks(void (GmshParser::*read_block)(), Records& records) {
     start_record();
     const int blocks = entries();
-    for (int i = 0; i < 3; ++i) large_integer();
+    expect(records, large_integer());
+    for (int i = 0; i < 2; ++i) large_integer();
     for (int block = 0; block < blocks; ++block) (this->*read_block)();
   }
 
+  /// Most files count their nodes from 1, and need no map.
   void name_node(int index) {
     const long tag = large_integer();
-    if (!node_indices_.emplace(tag, index).second)
+    if (tag == index + 1L && odd_nodes_.empty()) {
+      nodes_in_order_ = index + 1;
+    } else if (share_ || (tag >= 1 && tag <= nodes_in_order_) || !odd_nodes_.emplace(tag, index).second) {
       scanner_.fail(fmt::format("node {} is given twice; export the file again", tag));
+    }
+  }
+
+  int node_named(long tag) const {
+    if (tag >= 1 && tag <= (share_ ? nodes_.passed : nodes_in_order_)) return static_cast<int>(tag - 1);
+    const auto found = odd_nodes_.find(tag);
+    if (found == odd_nodes_.end()) scanner_.fail(fmt::format("node {} is not in $Nodes; export the file again", tag));
+    return found->second;
+  }
+
+  void read_position(int index) {
+    const Vec3 position{real(), real(), real()};
+    if (nodes_.kept.contains(index)) mesh_.nodes.push_back(position);
   }
 
   void read_old_nodes(bool is_parametric) {
-    for (int left = entries_on_next_line(); left > 0; --left) {
+    const int nodes = entries_on_next_line();
+    expect(nodes_, nodes);
+    for (int left = nodes; left > 0; --left) {
       start_record();
-      name_node(count(mesh_.nodes));
-      mesh_.nodes.push_back({real(), real(), real()});
+      const int index = nodes_.passed++;
+      if (!must_read(nodes_, index)) continue;
+      name_node(index);
+      read_position(index);
       if (!is_parametric) continue;
       const long dimension = small_integer();
       small_integer();
@@ -201,13 +242,14 @@ class GmshParser {
     const int nodes = entries();
     for (int i = 0; i < nodes; ++i) {
       start_record();
-      name_node(count(mesh_.nodes) + i);
+      if (must_read(nodes_, nodes_.passed + i)) name_node(nodes_.passed + i);
     }
     for (int i = 0; i < nodes; ++i) {
       start_record();
-      mesh_.nodes.push_back({real(), real(), real()});
+      if (must_read(nodes_, nodes_.passed + i)) read_position(nodes_.passed + i);
       skip_parameters(parameters);
     }
+    nodes_.passed += nodes;
   }
 
   const GmshElement& read_element_type() {
@@ -222,12 +264,10 @@ class GmshParser {
   void read_element(const GmshElement& element, long owner) {
     std::array<int, 8> corners{};
     for (int i = 0; i < element.nodes; ++i) {
-      const long tag = large_integer();
-      const auto found = node_indices_.find(tag);
-      if (found == node_indices_.end())
-        scanner_.fail(fmt::format("node {} is not in $Nodes; export the file again", tag));
-      if (i < element.kind.corners) corners.at(i) = found->second;
+      const int node = node_named(large_integer());
+      if (i < element.kind.corners) corners.at(i) = node;
     }
+    if (!elements_met_.kept.contains(elements_met_.passed++)) return;
     element_nodes_.push_back(std::span(corners).first(element.kind.corners));
     elements_.emplace_back(&element.kind, owner);
     mesh_.dimension = std::max(mesh_.dimension, element.kind.dimension);
@@ -236,8 +276,15 @@ class GmshParser {
 
   /// A binary file gives the type and the number of tags once for a run of elements.
   void read_old_elements() {
-    for (int left = entries_on_next_line(); left > 0;) {
+    int left = entries_on_next_line();
+    expect(elements_met_, left);
+    while (left > 0) {
       start_record();
+      if (!must_read(elements_met_, elements_met_.passed)) {
+        ++elements_met_.passed;
+        --left;
+        continue;
+      }
       if (!is_binary_) small_integer();
       const GmshElement& element = read_element_type();
       const int run = is_binary_ ? entries() : 1;
@@ -259,8 +306,12 @@ class GmshParser {
     const GmshElement& element = read_element_type();
     for (int left = entries(); left > 0; --left) {
       start_record();
-      large_integer();
-      read_element(element, entity);
+      if (must_read(elements_met_, elements_met_.passed)) {
+        large_integer();
+        read_element(element, entity);
+      } else {
+        ++elements_met_.passed;
+      }
     }
   }
 
@@ -274,6 +325,7 @@ class GmshParser {
   }
 
   void sort_elements() {
+    mesh_.cell_nodes.reserve(elements_.size(), element_nodes_.items().size());
     for (int element = 0; element < count(elements_); ++element) {
       const auto& [kind, owner] = elements_[element];
       if (kind->dimension == mesh_.dimension) mesh_.add_cell(kind->shape, element_nodes_[element]);
@@ -287,13 +339,16 @@ class GmshParser {
 
   Scanner scanner_;
   bool ends_with_whole_line_;
+  std::optional<Share> share_;
   bool is_version_4_ = false;
   bool is_binary_ = false;
   RawMesh mesh_;
   std::map<Key, std::string> names_;
   std::map<Key, std::vector<long>> entity_groups_;
   std::map<long, int> boundaries_;  ///< By physical group.
-  std::unordered_map<long, int> node_indices_;
+  Records nodes_, elements_met_;
+  int nodes_in_order_ = 0;
+  std::unordered_map<long, int> odd_nodes_;                    ///< Those after them, by tag.
   std::vector<std::pair<const ElementKind*, long>> elements_;  ///< With the entity.
   Jagged<int> element_nodes_;
 };
@@ -304,5 +359,7 @@ RawMesh read_gmsh(std::string_view contents, const std::string& source) {
   if (contents.starts_with("$MeshFormat")) return GmshParser(contents, source).parse();
   return GmshParser(decode_text(std::string(contents)), source).parse();
 }
+
+RawMesh read_gmsh_share(std::string_view contents, Share share) { return GmshParser(contents, "", share).parse(); }
 
 }  // namespace aeroheat

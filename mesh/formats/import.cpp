@@ -34,20 +34,6 @@ RawMesh read_any_format(const MeshFile& file) {
   }
 }
 
-void move_to_vehicle_frame(RawMesh& raw, const MeshFile& file, std::vector<std::string>& notes) {
-  const Box own = bounding_box(raw.nodes);
-  const double round_off = 1e-7 * own.diagonal();
-  const bool lies_in_xy = raw.dimension == 2 && own.high.z - own.low.z <= round_off;
-  const Axes axes = file.axes.value_or(Axes{{1, 0, 0}, lies_in_xy ? Vec3{0, 1, 0} : Vec3{0, 0, 1}});
-  const double scale = file.unit.value_or(raw.unit.value_or(1));
-  if (!file.unit && scale != 1) notes.push_back(describe_own_unit(scale));
-  notes.push_back(describe_axes(axes));
-  const Mat3 rotation = axes.rotation();
-  for (Vec3& node : raw.nodes) node = scale * (rotation * node);
-  if (const double size = scale * own.diagonal(); !(size > 1e-12 && size < 1e12))
-    throw InputError(file.where, fmt::format("the mesh is {:.3g} m across; check the file and 'vehicle.unit'", size));
-}
-
 void settle_in_plane(RawMesh& raw, const MeshFile& file) {
   const Box box = bounding_box(raw.nodes);
   const double tolerance = 1e-7 * box.diagonal();
@@ -65,6 +51,7 @@ void settle_in_plane(RawMesh& raw, const MeshFile& file) {
 
 MeshBuilder builder_for(const RawMesh& raw, Space space, const std::vector<Patch>& patches) {
   MeshBuilder builder(space, raw.nodes, patches);
+  builder.reserve(raw.cells(), raw.cell_nodes.items().size());
   for (int cell = 0; cell < raw.cells(); ++cell) {
     if (raw.cell_shapes[cell] != CellShape::polyhedron) {
       builder.add_cell(raw.cell_shapes[cell], raw.cell_nodes[cell]);
@@ -90,7 +77,7 @@ Mesh build_unfolded(RawMesh& raw, Space space, const std::vector<Patch>& patches
     std::vector<int> folded;
     Mesh mesh = std::move(builder).build(&folded);
     if (folded.empty()) {
-      note_number(notes, "turned {} inverted cell{} round", turned);
+      note_turned_cells(notes, turned);
       if (attempt > 0)
         notes.push_back(fmt::format("moved nodes to unfold cells that overlapped, as at {}", first_fold));
       return mesh;
@@ -142,6 +129,32 @@ Flattening flatten_single_layer(RawMesh& raw, MeshFile& file, std::vector<std::o
 
 }  // namespace
 
+void move_to_vehicle_frame(RawMesh& raw, const MeshFile& file, std::vector<std::string>& notes) {
+  const Box own = bounding_box(raw.nodes);
+  const double round_off = 1e-7 * own.diagonal();
+  const bool lies_in_xy = raw.dimension == 2 && own.high.z - own.low.z <= round_off;
+  const Axes axes = file.axes.value_or(Axes{{1, 0, 0}, lies_in_xy ? Vec3{0, 1, 0} : Vec3{0, 0, 1}});
+  const double scale = file.unit.value_or(raw.unit.value_or(1));
+  if (!file.unit && scale != 1) notes.push_back(describe_own_unit(scale));
+  notes.push_back(describe_axes(axes));
+  const Mat3 rotation = axes.rotation();
+  for (Vec3& node : raw.nodes) node = scale * (rotation * node);
+  if (const double size = scale * own.diagonal(); !(size > 1e-12 && size < 1e12))
+    throw InputError(file.where, fmt::format("the mesh is {:.3g} m across; check the file and 'vehicle.unit'", size));
+}
+
+std::vector<Patch> patches_with_roles(const RawMesh& raw, const MeshFile& file,
+                                      const std::vector<std::optional<Role>>& roles) {
+  if (std::count(roles.begin(), roles.end(), std::nullopt) > 0)
+    throw InputError(file.where, describe_missing_roles(raw, roles));
+  std::vector<Patch> patches(roles.size());
+  for (int i = 0; i < count(patches); ++i) patches[i] = {raw.boundary_names[i], roles[i].value_or(Role::wall)};
+  if (std::ranges::count(patches, Role::wall, &Patch::role) == 0 ||
+      std::ranges::count(patches, Role::farfield, &Patch::role) == 0)
+    throw InputError(file.where, "'vehicle.boundaries' needs at least one wall and one farfield boundary");
+  return patches;
+}
+
 RawMesh read_mesh(const MeshFile& file, std::vector<std::string>& notes) {
   RawMesh raw = read_any_format(file);
   tidy_mesh(
@@ -162,14 +175,7 @@ Mesh import_mesh(const MeshFile& named, std::vector<std::string>& notes, Flatten
   move_to_vehicle_frame(raw, file, notes);
   const Flattening done = flatten_single_layer(raw, file, roles, notes);
   if (flattening != nullptr) *flattening = done;
-  if (std::count(roles.begin(), roles.end(), std::nullopt) > 0)
-    throw InputError(file.where, describe_missing_roles(raw, roles));
-  std::vector<Patch> patches(roles.size());
-  for (int i = 0; i < count(patches); ++i) patches[i] = {raw.boundary_names[i], roles[i].value_or(Role::wall)};
-  if (std::ranges::count(patches, Role::wall, &Patch::role) == 0 ||
-      std::ranges::count(patches, Role::farfield, &Patch::role) == 0)
-    throw InputError(file.where, "'vehicle.boundaries' needs at least one wall and one farfield boundary");
-  return build_in_frame(raw, file, patches, notes);
+  return build_in_frame(raw, file, patches_with_roles(raw, file, roles), notes);
 }
 
 }  // namespace aeroheat

@@ -33,12 +33,19 @@ enum class Flattening {
 /// Reads CGNS, Gmsh or SU2, and mends it with `tidy_mesh`. `notes` gains what was changed. Throws InputError.
 RawMesh read_mesh(const MeshFile& file, std::vector<std::string>& notes);
 
+/// In metres. `notes` gains the unit and the axes. Throws InputError.
+void move_to_vehicle_frame(RawMesh& raw, const MeshFile& file, std::vector<std::string>& notes);
+
+/// Throws InputError if a boundary has no role, or there is no wall or no far field.
+std::vector<Patch> patches_with_roles(const RawMesh& raw, const MeshFile& file,
+                                      const std::vector<std::optional<Role>>& roles);
+
 /// The mesh in metres in the vehicle's frame, with cells that are inside out or folded mended. Throws InputError.
 Mesh assemble_mesh(RawMesh raw, const MeshFile& file, const std::vector<Patch>& patches,
                    std::vector<std::string>& notes);
 
-/// Both of these, with a role on every boundary. `notes` also gains what was assumed. A mesh that is one cell thick
-/// becomes planar or axisymmetric, unless the case makes a wall or a far field of the planes that bound it.
+/// Reads and assembles it, with a role on every boundary. `notes` also gains what was assumed. A mesh that is one cell
+/// thick becomes planar or axisymmetric, unless the case makes a wall or a far field of the planes that bound it.
 Mesh import_mesh(const MeshFile& file, std::vector<std::string>& notes, Flattening* flattening = nullptr);
 
 }  // namespace aeroheat

@@ -43,7 +43,7 @@ void keep_only_nodes(RawMesh& mesh, const std::vector<int>& used) {
 
 void tidy_mesh(RawMesh& mesh, const std::function<bool(const std::string&)>& meant_as_boundary,
                std::vector<std::string>& notes) {
-  if (mesh.has_curved_cells) notes.emplace_back("kept only the corners of the curved cells");
+  if (mesh.has_curved_cells) notes.emplace_back(curved_cells_note);
   note_number(notes, "dropped {} repeated cell{}", drop_repeated_cells(mesh));
 
   Jagged<int> faces;  // The cells' sides, then the boundaries' faces.

@@ -66,10 +66,12 @@ double Scanner::real() {
 }
 
 long Scanner::integer() {
-  const std::string_view taken = word();
+  // In one pass over the letters, since these are most of a mesh.
+  const char* const last = rest_.data() + rest_.size();
   long value = 0;
-  const auto [end, error] = std::from_chars(taken.data(), taken.data() + taken.size(), value);
-  if (error != std::errc() || end != taken.data() + taken.size()) fail_for_lack_of("whole number");
+  const auto [end, error] = std::from_chars(std::find_if_not(rest_.data(), last, separates_words), last, value);
+  if (error != std::errc() || (end != last && !separates_words(*end))) fail_for_lack_of("whole number");
+  rest_ = {end, last};
   return value;
 }
 

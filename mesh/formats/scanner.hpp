@@ -34,6 +34,7 @@ class Scanner {
     std::memcpy(&value, take_bytes(sizeof value).data(), sizeof value);
     return value;
   }
+  std::string_view take_bytes(std::size_t size);
 
   /// A count from the file, once it is sure that so many entries of `least_bytes` each can follow.
   int checked_count(long entries, int least_bytes) const;
@@ -41,7 +42,6 @@ class Scanner {
   [[noreturn]] void fail(const std::string& message) const;
 
  private:
-  std::string_view take_bytes(std::size_t size);
   [[noreturn]] void fail_for_lack_of(std::string_view what) const;
 
   std::string_view unread_;

@@ -23,7 +23,8 @@ constexpr std::array<std::pair<long, ElementKind>, 7> su2_elements{{{3, line_kin
 
 class Su2Parser {
  public:
-  Su2Parser(std::string_view text, const std::string& source) : scanner_(text, source) {}
+  Su2Parser(std::string_view text, const std::string& source, std::optional<Share> share = {})
+      : scanner_(text, source), share_(share) {}
 
   RawMesh parse() && {
     bool is_in_other_section = false;  // Such as a box for shape design.
@@ -38,6 +39,7 @@ class Su2Parser {
     }
     finish_zone();
     if (zones_ < stated_zones_) fail_for_lack_of("a zone");
+    if (zones_ > 1 && share_) scanner_.fail("zones cannot be joined in shares");
     if (zones_ > 1) join_zones(mesh_);
     return std::move(mesh_);
   }
@@ -47,6 +49,7 @@ class Su2Parser {
   struct Zone {
     int first_node = 0;
     int first_cell = 0;
+    int nodes = 0;
     int markers_left = -1;
     long highest_node = -1;
     std::optional<Scanner> highest_node_line;
@@ -58,18 +61,18 @@ class Su2Parser {
     } else if (keyword == "ndime") {
       read_dimension();
     } else if (keyword == "npoin") {
-      for (int left = section_size(); left > 0; --left) {
+      zone_.nodes += read_entries(zone_.nodes, [&] {
         next_entry();
         mesh_.nodes.push_back({scanner_.real(), scanner_.real(), mesh_.dimension == 3 ? scanner_.real() : 0});
-      }
+      });
     } else if (keyword == "nelem") {
-      for (int left = section_size(); left > 0; --left) {
+      read_entries(mesh_.cells(), [&] {
         const ElementKind kind = read_element(mesh_.dimension);
         // VTK winds a prism the other way.
         if (kind.shape == CellShape::prism)
           std::swap_ranges(corners_.begin(), corners_.begin() + 3, corners_.begin() + 3);
         mesh_.add_cell(kind.shape, corners_);
-      }
+      });
     } else if (keyword == "nmark") {
       zone_.markers_left = section_size();
     } else if (keyword == "marker_tag") {
@@ -78,6 +81,16 @@ class Su2Parser {
       return false;
     }
     return true;
+  }
+
+  /// Reads the share of a section, and returns the size of the whole. `earlier` entries of its kind have been read.
+  template <class Read>
+  int read_entries(int earlier, Read read) {
+    const int size = section_size();
+    if (share_ && earlier > 0) scanner_.fail("the section is repeated");
+    const Slice own = share_.value_or(Share{}).of(size);
+    for (int entry = 0; entry < size; ++entry) own.contains(entry) ? read() : next_entry();
+    return size;
   }
 
   void read_dimension() {
@@ -126,13 +139,13 @@ class Su2Parser {
       scanner_.fail("expected 'MARKER_ELEMS='; export the file again");
     for (int left = section_size(); left > 0; --left) {
       read_element(mesh_.dimension - 1);
-      mesh_.add_boundary_face(corners_, boundary);
+      if (share_.value_or(Share{}).index == 0) mesh_.add_boundary_face(corners_, boundary);
     }
     if (zone_.markers_left > 0) --zone_.markers_left;
   }
 
   void finish_zone() {
-    const int nodes = count(mesh_.nodes) - zone_.first_node;
+    const int nodes = zone_.nodes;
     if (mesh_.cells() == zone_.first_cell) fail_for_lack_of("its cells (NELEM)");
     if (nodes == 0) fail_for_lack_of("its nodes (NPOIN)");
     if (zone_.markers_left != 0) fail_for_lack_of("markers (NMARK)");
@@ -151,6 +164,7 @@ class Su2Parser {
   }
 
   Scanner scanner_;
+  std::optional<Share> share_;
   RawMesh mesh_;
   Zone zone_;
   int zones_ = 0;
@@ -161,5 +175,7 @@ class Su2Parser {
 }  // namespace
 
 RawMesh read_su2(std::string_view text, const std::string& source) { return Su2Parser(text, source).parse(); }
+
+RawMesh read_su2_share(std::string_view text, Share share) { return Su2Parser(text, "", share).parse(); }
 
 }  // namespace aeroheat

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/parallel/partition.hpp"
+#include "mesh/parallel/spread_mesh.hpp"
 
 namespace aeroheat {
 
@@ -11,7 +12,7 @@ struct CutFace {
   Role role = Role::wall;
 };
 
-/// A rank's part as it leaves rank 0: its links and nodes, from which the rank finds the geometry itself.
+/// A rank's part as it is cut out: its links and nodes, from which the rank finds the geometry itself.
 struct Cutout {
   MeshPart part;  ///< With no cells or faces yet.
   std::vector<CutFace> faces;
@@ -34,6 +35,9 @@ struct Cutout {
 
 /// Gives each rank its part of rank 0's mesh, by `partition_cells`. None of its `lines` of cells is cut.
 Cutout cut_mesh(const Communicator& communicator, const Mesh& mesh, const Jagged<int>& lines = {});
+
+/// Likewise for the first `ranks` ranks, of an imported mesh that no rank holds whole.
+Cutout cut_mesh(const Communicator& communicator, const SpreadMesh& mesh, int ranks);
 
 /// Collective, since halo cells are measured by their owners.
 MeshPart measure_cutout(const Communicator& communicator, const Cutout& cutout);

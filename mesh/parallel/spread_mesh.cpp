@@ -14,12 +14,29 @@ void convert_arrays(From& from, To& to, Convert convert) {
         convert(faces),  convert(face_starts), convert(face_nodes), convert(roles),       convert(names)};
 }
 
-Jagged<int> read_rows(const Served<int>& starts, const Served<int>& items, Slice rows) {
-  std::vector<int> own_starts = starts.read({rows.first, rows.size + 1});
+/// `read_starts` and `read_items` take a Slice.
+template <class ReadStarts, class ReadItems>
+Jagged<int> read_rows(ReadStarts read_starts, ReadItems read_items, Slice rows) {
+  std::vector<int> own_starts = read_starts(Slice{rows.first, rows.size + 1});
   const int first = own_starts.front();
   for (int& start : own_starts) start -= first;
-  std::vector<int> own_items = items.read({first, own_starts.back()});
+  std::vector<int> own_items = read_items(Slice{first, own_starts.back()});
   return {std::move(own_starts), std::move(own_items)};
+}
+
+auto reader_of(const Served<int>& array) { return std::bind_front(&Served<int>::read, &array); }
+
+Mesh make_outline(const std::vector<int>& layout, const std::vector<Role>& roles, const std::vector<char>& names) {
+  Mesh mesh{.space = static_cast<Space>(layout.at(0)),
+            .interior_faces = layout.at(1),
+            .prisms_follow_shock = layout.size() > 2 && layout[2] != 0};
+  auto name = names.begin();
+  for (const Role role : roles) {
+    const auto end = std::find(name, names.end(), '\0');
+    mesh.patches.push_back({std::string(name, end), role});
+    name = end == names.end() ? end : end + 1;
+  }
+  return mesh;
 }
 
 }  // namespace
@@ -28,26 +45,15 @@ ServedMesh::ServedMesh(RunServer& server, const SpreadMesh& mesh) {
   convert_arrays(mesh, static_cast<MeshArrays<Served>&>(*this), [&](const auto& run) { return server.offer(run); });
 }
 
-Jagged<int> ServedMesh::nodes_of_cells(Slice cells) const { return read_rows(cell_starts, cell_nodes, cells); }
+Jagged<int> ServedMesh::nodes_of_cells(Slice cells) const {
+  return read_rows(reader_of(cell_starts), reader_of(cell_nodes), cells);
+}
 
 Jagged<int> ServedMesh::nodes_of_faces(Slice some_faces) const {
-  return read_rows(face_starts, face_nodes, some_faces);
+  return read_rows(reader_of(face_starts), reader_of(face_nodes), some_faces);
 }
 
-Mesh ServedMesh::outline() const {
-  const std::vector<int> numbers = layout.whole();
-  Mesh mesh{.space = static_cast<Space>(numbers.at(0)),
-            .interior_faces = numbers.at(1),
-            .prisms_follow_shock = numbers.size() > 2 && numbers[2] != 0};
-  const std::vector<char> names = patch_names.whole();
-  auto name = names.begin();
-  for (const Role role : patch_roles.whole()) {
-    const auto end = std::find(name, names.end(), '\0');
-    mesh.patches.push_back({std::string(name, end), role});
-    name = end == names.end() ? end : end + 1;
-  }
-  return mesh;
-}
+Mesh ServedMesh::outline() const { return make_outline(layout.whole(), patch_roles.whole(), patch_names.whole()); }
 
 Mesh ServedMesh::whole() const {
   Mesh mesh = outline();
@@ -77,6 +83,26 @@ SpreadMesh deal_out(const Communicator& communicator, SpreadMesh whole) {
   SpreadMesh mine;
   convert_arrays(whole, mine, [&](auto& array) { return deal_out(communicator, std::move(array)); });
   return mine;
+}
+
+SpreadMesh copy_to_teams(const Communicator& all, const Communicator& team, const SpreadMesh& mesh) {
+  SpreadMesh mine;
+  convert_arrays(mesh, mine, [&](const auto& run) {
+    return slice_of_runs(all, run, team.share_of(run_starts(all, count(run)).back()));
+  });
+  return mine;
+}
+
+Mesh outline_of(const Communicator& communicator, const SpreadMesh& mesh) {
+  const std::vector<int> layout = communicator.gather_to_all(mesh.layout);
+  const std::vector<Role> roles = communicator.gather_to_all(mesh.patch_roles);
+  return make_outline(layout, roles, communicator.gather_to_all(mesh.patch_names));
+}
+
+Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int>& starts,
+                         const std::vector<int>& items, Slice wanted) {
+  return read_rows([&](Slice some) { return slice_of_runs(communicator, starts, some); },
+                   [&](Slice some) { return slice_of_runs(communicator, items, some); }, wanted);
 }
 
 Mesh reassemble(const Communicator& communicator, const SpreadMesh& mesh) {

@@ -40,6 +40,13 @@ struct ServedMesh : MeshArrays<Served> {
 SpreadMesh flatten(Mesh mesh);
 /// Deals out rank 0's arrays. Collective.
 SpreadMesh deal_out(const Communicator& communicator, SpreadMesh whole);
+/// Each `team`, of ranks among `all`, gets the whole in even runs of its own. Collective over all.
+SpreadMesh copy_to_teams(const Communicator& all, const Communicator& team, const SpreadMesh& mesh);
+/// With no nodes, cells or faces, on all ranks. Collective.
+Mesh outline_of(const Communicator& communicator, const SpreadMesh& mesh);
+/// The rows that this rank wants of those with these starts and items. Collective.
+Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int>& starts,
+                         const std::vector<int>& items, Slice wanted);
 /// On rank 0. Collective.
 Mesh reassemble(const Communicator& communicator, const SpreadMesh& mesh);
 
