@@ -49,3 +49,13 @@ add_library(plain::iconv INTERFACE IMPORTED)
 if(iconv_LIBRARY)
   set_target_properties(plain::iconv PROPERTIES INTERFACE_LINK_LIBRARIES ${iconv_LIBRARY})
 endif()
+
+# Optional: it only writes surface.cgns sooner than HDF5's own filter, which takes whole chunks from version 1.10.3.
+find_path(deflate_INCLUDE_DIR libdeflate.h)
+find_library(deflate_LIBRARY deflate)
+add_library(plain::deflate INTERFACE IMPORTED)
+if(deflate_INCLUDE_DIR AND deflate_LIBRARY AND HDF5_VERSION VERSION_GREATER_EQUAL 1.10.3)
+  set_target_properties(plain::deflate PROPERTIES INTERFACE_LINK_LIBRARIES ${deflate_LIBRARY}
+                        INTERFACE_INCLUDE_DIRECTORIES ${deflate_INCLUDE_DIR}
+                        INTERFACE_COMPILE_DEFINITIONS AEROHEAT_HAS_LIBDEFLATE)
+endif()

@@ -32,13 +32,17 @@ class Hdf5Handle {
 };
 
 /// No file is changed while it has its name, so HDF5's own locks, which some cluster file systems lack, are not needed.
-inline hid_t open_hdf5(const std::filesystem::path& path, unsigned mode) {
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
+inline hid_t hdf5_access() {
+  const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
 #if H5_VERSION_GE(1, 10, 7)
   H5Pset_file_locking(access, false, true);
 #endif
-  return H5Fopen(path.c_str(), mode, access);
+  return access;
+}
+
+inline hid_t open_hdf5(const std::filesystem::path& path, unsigned mode) {
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  return H5Fopen(path.c_str(), mode, Hdf5Handle(hdf5_access()));
 }
 
 }  // namespace aeroheat

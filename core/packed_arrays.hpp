@@ -19,6 +19,8 @@ class PackedArrays {
   PackedArrays& operator=(const PackedArrays&) = delete;
   ~PackedArrays();
 
+  /// Gives each of the `parents` but the first a copy of the empty node that the first has, and readies all for `fill`.
+  void repeat_node(const std::vector<std::string>& parents, const std::string& name);
   void fill(const std::string& parent, const std::string& name, const std::vector<float>& values);
   /// Reports what the destructor would have to hide.
   void close();
@@ -28,8 +30,10 @@ class PackedArrays {
     std::string path;
     std::vector<float> values;
   };
+  class Deflater;
 
   std::unique_ptr<Hdf5Handle> file_;
+  std::unique_ptr<Deflater> deflater_;
   std::map<std::string, Stored> last_;
 };
 

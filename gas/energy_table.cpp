@@ -1,5 +1,6 @@
 #include "gas/energy_table.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "core/numerics.hpp"
@@ -10,20 +11,39 @@ namespace aeroheat {
 const EnergyTable& EnergyTable::of(const Air& air) { return air.mixture().energies(air.model()); }
 
 EnergyTable::EnergyTable(const Air& air) : reacts_(air.model() == AirModel::equilibrium) {
-  for (int row = 0; row < (reacts_ ? densities.nodes() : 1); ++row) {
-    const double density = densities.value(row);
-    double ratio = 0.4;
-    for (int column = 0; column < energies.nodes(); ++column) {
-      const double energy = energies.value(column);
-      // Starting from the neighbour's ratio, each pass gains a factor of three or more.
-      GasState state;
-      double last = 0;
-      for (int pass = 0; pass < 100 && std::abs(ratio - last) > 1e-7; ++pass) {
-        state = air.at_enthalpy(ratio * density * energy, (1 + ratio) * energy);
-        last = std::exchange(ratio, state.pressure / (state.density * energy));
+  const int rows = reacts_ ? densities.nodes() : 1;
+  entries_.resize(static_cast<std::size_t>(rows) * energies.nodes());
+  std::vector<double> ratios(rows, 0.4);
+  std::vector<double> last_ratios = ratios;
+  std::vector<int> open;
+  std::vector<double> pressures, enthalpies;
+  std::vector<GasState> states;
+  for (int column = 0; column < energies.nodes(); ++column) {
+    const double energy = energies.value(column);
+    open.resize(rows);
+    std::iota(open.begin(), open.end(), 0);
+    // Starting from the line through the last two ratios, each pass gains a factor of three or more.
+    for (int row = 0; row < rows; ++row) {
+      const double change = ratios[row] - std::exchange(last_ratios[row], ratios[row]);
+      if (column > 1) ratios[row] += std::clamp(change, -0.1 * ratios[row], 0.1 * ratios[row]);
+    }
+    for (int pass = 0; pass < 100 && !open.empty(); ++pass) {
+      pressures.clear();
+      enthalpies.clear();
+      for (const int row : open) {
+        pressures.push_back(ratios[row] * densities.value(row) * energy);
+        enthalpies.push_back((1 + ratios[row]) * energy);
       }
-      entries_.push_back(
-          {static_cast<float>(ratio), static_cast<float>(state.density * square(state.sound_speed) / state.pressure)});
+      states.resize(open.size());
+      air.at_each({Given::enthalpy, pressures, enthalpies}, states);
+      for (int i = 0; i < count(states); ++i) {
+        const GasState& state = states[i];
+        const double ratio = state.pressure / (state.density * energy);
+        entries_[open[i] * energies.nodes() + column] = {
+            static_cast<float>(ratio), static_cast<float>(state.density * square(state.sound_speed) / state.pressure)};
+        if (std::abs(ratio - std::exchange(ratios[open[i]], ratio)) <= 1e-7) open[i] = -1;
+      }
+      std::erase(open, -1);
     }
   }
 }

@@ -82,20 +82,10 @@ Mesh boundary_of(const Mesh& mesh) {
   return boundary;
 }
 
-Box joined_boxes(const Box& a, const Box& b) {
-  return {{std::min(a.low.x, b.low.x), std::min(a.low.y, b.low.y), std::min(a.low.z, b.low.z)},
-          {std::max(a.high.x, b.high.x), std::max(a.high.y, b.high.y), std::max(a.high.z, b.high.z)}};
-}
-
 Box bounding_box(std::span<const Vec3> points) {
   Box box{points.front(), points.front()};
   for (const Vec3& point : points) box = joined_boxes(box, {point, point});
   return box;
-}
-
-double distance_to(const Box& box, const Vec3& point) {
-  return norm(point - Vec3{std::clamp(point.x, box.low.x, box.high.x), std::clamp(point.y, box.low.y, box.high.y),
-                           std::clamp(point.z, box.low.z, box.high.z)});
 }
 
 }  // namespace aeroheat

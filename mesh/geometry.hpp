@@ -39,7 +39,17 @@ struct Box {
 };
 
 Box bounding_box(std::span<const Vec3> points);
-Box joined_boxes(const Box& a, const Box& b);
-double distance_to(const Box& box, const Vec3& point);
+
+inline Box joined_boxes(const Box& a, const Box& b) {
+  return {{std::min(a.low.x, b.low.x), std::min(a.low.y, b.low.y), std::min(a.low.z, b.low.z)},
+          {std::max(a.high.x, b.high.x), std::max(a.high.y, b.high.y), std::max(a.high.z, b.high.z)}};
+}
+
+inline double distance_to(const Box& box, const Vec3& point) {
+  const auto beyond = [&](double Vec3::*axis) {
+    return point.*axis - std::min(std::max(point.*axis, box.low.*axis), box.high.*axis);
+  };
+  return norm(Vec3{beyond(&Vec3::x), beyond(&Vec3::y), beyond(&Vec3::z)});
+}
 
 }  // namespace aeroheat

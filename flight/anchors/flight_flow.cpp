@@ -50,12 +50,14 @@ void FlightFlow::solve_round(AnchorSolver& solver, const std::vector<AnchorKey>&
                                std::max(solved + 1, count(plan_.route())),
                                describe_condition(plan_.condition(keys[i]))));
   }
+  std::vector<FreeStream> streams;
+  for (const AnchorKey& key : plan_.route()) streams.push_back(plan_.condition(key).stream);
   SolvedAnchor mine;
   communicator_.together([&] {
     if (teams.index() >= count(keys)) return;
     const FlightState condition = plan_.condition(keys[teams.index()]);
     try {
-      mine = solver.solve(condition, keys[teams.index()] == kept_key_);
+      mine = solver.solve(condition, keys[teams.index()] == kept_key_, streams);
       if (store_ != nullptr) store_->save(teams.mine(), mine);
     } catch (const RunError& error) {
       throw RunError(fmt::format("at {}: {}", describe_condition(condition), error.what()));

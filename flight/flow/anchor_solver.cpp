@@ -105,18 +105,41 @@ SolvedAnchor AnchorSolver::read_anchor(const FlowDomain& domain, const FlowField
   return {std::move(flow), {condition, domain.mesh().cells(), state, lacks_stagnation_point, field.trace}, work_};
 }
 
-SolvedAnchor AnchorSolver::solve(const FlightState& condition, bool with_volume) {
-  work_ = {};
-  FittedFlow flow;
-  if (imported_) {
-    flow.mesh = deal_out(teams_.mine(), flatten({}));
-    flow.field = solve_on(*imported_, condition.stream, {.is_cold = true});
+bool AnchorSolver::solve_on_shared_mesh(const FreeStream& fitted_to, const FreeStream& stream) try {
+  const auto key_of = [](const FreeStream& one) {
+    return Digest().add(one.velocity(), one.gas.pressure, one.gas.temperature).text();
+  };
+  if (shared_ && key_of(shared_->fitted_to) == key_of(fitted_to)) {
+    shared_->flow.field = solve_on(*shared_->flow.domain, stream, {.is_cold = true});
+  } else {
+    shared_.reset();
+    FittingRound round =
+        HybridFitter(teams_.mine(), walls_.value(), setup_.air, fitted_to, rounds_in(fitted_to)).fitted_round();
+    round.first_guess = rescaled(std::move(round.first_guess), setup_.air, fitted_to, stream);
+    shared_ = {fitted_to, solve_round(stream, std::move(round))};
   }
-  with_fitter(condition.stream, [&](auto&& fitter) { flow = fitter.solve(); });
+  const FittedFlow& flow = shared_->flow;
+  return flow.field.convergence.converged && !flow.domain->sampler().shock_on_inflow({flow.field, setup_.air, stream});
+} catch (const RunError&) {
+  return false;
+}
+
+SolvedAnchor AnchorSolver::solve(const FlightState& condition, bool with_volume,
+                                 const std::vector<FreeStream>& others) {
+  work_ = {};
+  const std::optional<FreeStream> fitted_to = walls_ ? stream_to_fit(others, condition.stream) : std::nullopt;
+  if (!fitted_to || !solve_on_shared_mesh(*fitted_to, condition.stream)) shared_.reset();
+  FittedFlow own;
+  if (imported_) {
+    own.mesh = deal_out(teams_.mine(), flatten({}));
+    own.field = solve_on(*imported_, condition.stream, {.is_cold = true});
+  }
+  if (!shared_) with_fitter(condition.stream, [&](auto&& fitter) { own = fitter.solve(); });
+  FittedFlow& flow = shared_ ? shared_->flow : own;
   const FlowDomain& domain = imported_ ? *imported_ : *flow.domain;
   SolvedAnchor anchor = read_anchor(domain, flow.field, condition);
   std::vector<Primitive> states = domain.mesh().to_run(std::exchange(flow.field.cells, {}));
-  if (with_volume) anchor.volume = {std::move(flow.mesh), states};
+  if (with_volume) anchor.volume = {shared_ ? flow.mesh : std::move(own.mesh), states};
   // A small mesh is quick from cold, and then gives the same flow on any number of ranks.
   if (useful_ranks(domain.mesh().cells()) > 1)
     last_ = {domain.connectivity(), condition.stream, std::move(states), anchor.report.convergence.iterations};

@@ -34,8 +34,9 @@ class AnchorSolver {
                Checkpoint* checkpoint = nullptr);
 
   const Teams& teams() const { return teams_; }
-  /// Throws RunError if the flow diverges, does not settle or outgrows the mesh.
-  SolvedAnchor solve(const FlightState& condition, bool with_volume);
+  /// Throws RunError if the flow diverges, does not settle or outgrows the mesh. A hybrid mesh is shared with some of
+  /// the `others` of the flight, if it holds their shocks.
+  SolvedAnchor solve(const FlightState& condition, bool with_volume, const std::vector<FreeStream>& others = {});
   /// The mesh that `solve` would first try for a vehicle that has none of its own, on rank 0.
   Mesh fitted_mesh(const FreeStream& stream);
 
@@ -44,6 +45,11 @@ class AnchorSolver {
   const std::optional<BodyWalls>& walls() const { return walls_; }
 
  private:
+  struct SharedMesh {
+    FreeStream fitted_to;
+    FittedFlow flow;
+  };
+
   /// Calls `use` with the fitter of a vehicle that has no mesh of its own.
   template <class Use>
   void with_fitter(const FreeStream& stream, Use use);
@@ -53,6 +59,8 @@ class AnchorSolver {
   /// `round` has no mesh any more, and this rank's run of the first guess.
   FlowField solve_on(FlowDomain& domain, const FreeStream& stream, FittingRound round);
   FittedFlow solve_round(const FreeStream& stream, FittingRound round);
+  /// Leaves the solution in `shared_`. False if its mesh does not serve.
+  bool solve_on_shared_mesh(const FreeStream& fitted_to, const FreeStream& stream);
   SolvedAnchor read_anchor(const FlowDomain& domain, const FlowField& field, const FlightState& condition) const;
 
   Teams teams_;
@@ -62,6 +70,7 @@ class AnchorSolver {
   Checkpoint* checkpoint_;
   std::optional<BodyWalls> walls_;
   std::optional<FlowDomain> imported_;
+  std::optional<SharedMesh> shared_;
   std::optional<WarmStart> last_;
   SolverWork work_;  ///< For the present anchor.
 };

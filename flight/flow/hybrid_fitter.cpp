@@ -57,7 +57,34 @@ std::vector<Ball> rim_of_disturbance(const Mesh& mesh, const std::vector<Primiti
   return rim;
 }
 
+/// The shock's distance from a nose goes as the ratio of densities across it.
+bool has_shock_just_within(const FreeStream& stream, const FreeStream& fitted) {
+  const double standoff = stream.gas.density / stream.pitot.density / (fitted.gas.density / fitted.pitot.density);
+  const double mach = stream.mach() / fitted.mach();
+  return norm(stream.direction - fitted.direction) < radians(0.5) && standoff > 0.85 && standoff < 1.05 &&
+         mach > 0.999 && mach < 1.35;
+}
+
 }  // namespace
+
+std::optional<FreeStream> stream_to_fit(std::vector<FreeStream> streams, const FreeStream& stream) {
+  std::ranges::sort(streams, {}, [](const FreeStream& one) {
+    return std::tuple{one.mach(), -one.gas.pressure, one.gas.temperature, one.direction.y, one.direction.z};
+  });
+  std::vector<std::pair<FreeStream, int>> fitted;  // With the number that each serves.
+  const auto serving = [&](const FreeStream& served) {
+    return std::ranges::find_if(fitted, [&](const auto& one) { return has_shock_just_within(served, one.first); });
+  };
+  for (const FreeStream& next : streams) {
+    if (const auto found = serving(next); found != fitted.end()) {
+      ++found->second;
+    } else {
+      fitted.emplace_back(next, 1);
+    }
+  }
+  const auto found = serving(stream);
+  return found != fitted.end() && found->second > 1 ? std::optional(found->first) : std::nullopt;
+}
 
 HybridFitter::HybridFitter(const Communicator& communicator, const BodyWalls& walls, const Air& air,
                            const FreeStream& stream, SolveRound solve)
@@ -69,7 +96,7 @@ HybridFitter::HybridFitter(const Communicator& communicator, const BodyWalls& wa
 }
 
 FittedFlow HybridFitter::scout() {
-  FittedFlow flow = solve_on(walls_.scouting, true);
+  FittedFlow flow = solve_(round_on(walls_.scouting, true));
   has_held_shock_ = holds_bow_shock(flow);
   learn_from(flow, walls_.scouting, has_held_shock_);
   return flow;
@@ -150,7 +177,7 @@ void HybridFitter::learn_from(const FittedFlow& flow, const TriangulatedWall& wa
   });
 }
 
-FittedFlow HybridFitter::solve_on(const TriangulatedWall& wall, bool is_rough) {
+FittingRound HybridFitter::round_on(const TriangulatedWall& wall, bool is_rough) {
   FittingRound round{.is_cold = survey_.wall == nullptr, .is_rough = is_rough};
   communicator_.on_root([&] {
     round.mesh = lay_out(wall);
@@ -159,12 +186,12 @@ FittedFlow HybridFitter::solve_on(const TriangulatedWall& wall, bool is_rough) {
     const std::vector<Primitive> states = std::move(survey_.states);
     for (const Vec3& middle : cell_middles(round.mesh)) round.first_guess.push_back(states[finder.nearest(middle)]);
   });
-  return solve_(std::move(round));
+  return round;
 }
 
 FittedFlow HybridFitter::solve() {
   for (int round = 0; round < most_hybrid_rounds; ++round) {
-    FittedFlow flow = solve_on(walls_.wall, false);
+    FittedFlow flow = solve_(fitted_round());
     if (holds_bow_shock(flow)) return flow;
     learn_from(flow, walls_.wall, false);
   }

@@ -17,6 +17,8 @@ class HybridFitter {
 
   /// On rank 0.
   Mesh fitted_mesh() const { return lay_out(walls_.wall); }
+  /// That mesh, with a first guess.
+  FittingRound fitted_round() { return round_on(walls_.wall, false); }
   /// Throws RunError if the mesh cannot be made to hold the bow shock.
   FittedFlow solve();
   /// A rough solution on the coarse wall.
@@ -34,7 +36,7 @@ class HybridFitter {
 
   std::vector<double> column_heights(const TriangulatedWall& wall, const PrismColumns& columns) const;
   Mesh lay_out(const TriangulatedWall& wall) const;
-  FittedFlow solve_on(const TriangulatedWall& wall, bool is_rough);
+  FittingRound round_on(const TriangulatedWall& wall, bool is_rough);
   bool holds_bow_shock(const FittedFlow& flow) const;
   /// For the next mesh.
   void learn_from(const FittedFlow& flow, const TriangulatedWall& wall, bool held_bow_shock);
@@ -48,5 +50,9 @@ class HybridFitter {
   double margin_ = 1;            ///< Grows each time that the shock touches the outer boundary.
   Survey survey_;                ///< On rank 0.
 };
+
+/// Of the `streams` of a flight, the one whose mesh serves `stream` too: its shock lies a little further out. The
+/// choice does not depend on the order in which they are solved. Empty if `stream` shares a mesh with no other.
+std::optional<FreeStream> stream_to_fit(std::vector<FreeStream> streams, const FreeStream& stream);
 
 }  // namespace aeroheat

@@ -1,4 +1,5 @@
 #include "heating/layer/layer_growth.hpp"
+#include "core/slice.hpp"
 
 namespace aeroheat {
 namespace {
@@ -111,6 +112,7 @@ GrowthSweep::GrowthSweep(std::vector<Kinematics> nodes) : nodes_(std::move(nodes
     }
   }
   find_stretches();
+  order_by_depth();
 }
 
 void GrowthSweep::find_stretches() {
@@ -121,6 +123,32 @@ void GrowthSweep::find_stretches() {
       if (share > 1e-9) furthest = std::max(furthest, places[from]);
     }
     if (furthest <= place) stretch_ends_.push_back(place + 1);
+  }
+}
+
+/// Along a streamline each node waits for the last one's divisions. Across the flow the processor takes many at once.
+void GrowthSweep::order_by_depth() {
+  std::vector<int> depths(nodes_.size(), -1);  // In stretches, from the first upstream.
+  std::vector<std::pair<int, Slice>> stretches;
+  stretches.reserve(stretch_ends_.size());
+  int deepest = 0;
+  for (int first = 0; const int end : stretch_ends_) {
+    int depth = 0;
+    for (int place = first; place < end; ++place) {
+      for (const auto& [from, share] : nodes_[order_[place]].upstream) {
+        if (share > 1e-9) depth = std::max(depth, depths[from] + 1);
+      }
+    }
+    for (int place = first; place < end; ++place) depths[order_[place]] = depth;
+    stretches.emplace_back(depth, Slice{first, end - first});
+    deepest = std::max(deepest, depth);
+    first = end;
+  }
+  const Jagged<Slice> by_depth = Jagged<Slice>::grouped(deepest + 1, stretches);
+  const std::vector<int> along = order_;
+  for (int place = 0, index = 0; const Slice stretch : by_depth.items()) {
+    for (int old = stretch.first; old < stretch.end(); ++old) order_[place++] = along[old];
+    stretch_ends_[index++] = place;
   }
 }
 

@@ -81,6 +81,7 @@ class GrowthSweep {
 
  private:
   void find_stretches();
+  void order_by_depth();
   Growth integrate(int node, std::span<const double> sources, std::span<const Growth> growth, double spreading,
                    double fastest) const;
 

@@ -120,8 +120,11 @@ CgnsFile::~CgnsFile() {
 }
 
 void CgnsFile::check(int status) const {
-  if (status != CG_OK)
-    throw RunError(fmt::format("cannot write '{}': {}; check the folder and its free space", path_, cg_get_error()));
+  if (status != CG_OK) fail(cg_get_error());
+}
+
+void CgnsFile::fail(std::string_view cause) const {
+  throw RunError(fmt::format("cannot write '{}': {}; check the folder and its free space", path_, cause));
 }
 
 void CgnsFile::add_section(const std::string& name, CGNS_ENUMT(ElementType_t) type, std::span<const int> nodes) {
@@ -158,7 +161,8 @@ int CgnsFile::add_solution(const std::string& name, CGNS_ENUMT(GridLocation_t) l
 }
 
 void CgnsFile::require_finite(const std::string& name, const std::vector<float>& values) const {
-  if (!std::ranges::all_of(values, [](float value) { return std::isfinite(value); })) {
+  // A count runs in vector lanes, which a search does not.
+  if (std::ranges::count_if(values, [](float value) { return !std::isfinite(value); }) > 0) {
     throw RunError(fmt::format("{} is not finite everywhere, so '{}' is not written", name, path_));
   }
 }
@@ -187,8 +191,7 @@ bool CgnsFile::can_pack() const {
   return type == CG_FILE_HDF5;
 }
 
-void CgnsFile::reserve_field(const std::string& solution, const CgnsField& field, const std::vector<float>& values) {
-  require_finite(field.name, values);
+void CgnsFile::reserve_field(const std::string& solution, const CgnsField& field) {
   int file = 0;
   double root = 0;
   double parent = 0;

@@ -33,6 +33,8 @@ class CgnsFile {
   int handle() const { return handle_; }
   /// For the status of any cg_ call.
   void check(int status) const;
+  [[noreturn]] void fail(std::string_view cause) const;
+  void require_finite(const std::string& name, const std::vector<float>& values) const;
 
   /// Nodes, elements and values may be put in pieces; `first` counts from 0, in the zone.
   void put_nodes(std::span<const Vec3> nodes, int first = 0);
@@ -50,7 +52,7 @@ class CgnsFile {
   /// Whether the file is HDF5, in which `PackedArrays` can fill the fields that `reserve_field` leaves empty.
   bool can_pack() const;
   /// `solution` is its path from the root.
-  void reserve_field(const std::string& solution, const CgnsField& field, const std::vector<float>& values);
+  void reserve_field(const std::string& solution, const CgnsField& field);
   void put_field(int solution, const CgnsField& field, const std::vector<float>& values, int first);
   void describe(const std::string& name, const std::string& text);
   /// Reports what the destructor would have to hide.
@@ -59,7 +61,6 @@ class CgnsFile {
  private:
   void state_dimensions(const char* holder_label, int holder, const std::string& array,
                         const Dimensions& dimensions) const;
-  void require_finite(const std::string& name, const std::vector<float>& values) const;
 
   std::string path_;
   int handle_ = -1;

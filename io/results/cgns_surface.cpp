@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "core/packed_arrays.hpp"
-#include "core/system/shared_files.hpp"
 #include "io/results/cgns_file.hpp"
 #include "io/results/writers.hpp"
 
@@ -17,6 +16,7 @@ struct Display {
   std::vector<Image> images;
   std::vector<int> triangles;
   std::vector<int> quadrilaterals;
+  std::vector<int> origins;  ///< Of the images, closer together in memory.
 
   void add_face(std::vector<int> corners) {
     corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
@@ -79,29 +79,27 @@ using FieldUser = std::function<void(const CgnsField&, const std::vector<float>&
 
 void for_each_field(const Display& display, const Results& results, const Snapshot& snapshot, const FieldUser& use) {
   std::vector<float> values(display.images.size());
-  const auto write = [&](const CgnsField& field, auto value_of) {
-    std::ranges::transform(display.images, values.begin(), [&](const Image& image) {
-      return static_cast<float>(value_of(snapshot.nodes[image.origin], image));
-    });
+  std::vector<float> solved(snapshot.nodes.size());
+  const auto write_by_node = [&](const CgnsField& field, auto value_of) {
+    for (int node = 0; node < count(solved); ++node) solved[node] = static_cast<float>(value_of(node));
+    std::ranges::transform(display.origins, values.begin(), [&](int node) { return solved[node]; });
     use(field, values);
   };
   for (const WallField& field : wall_fields) {
     if (field.use == FieldUse::with_ablation && !results.march.ablation) continue;
     if (field.use == FieldUse::with_correction && !results.flow.is_corrected()) continue;
-    write({std::string(field.cgns_name), field.dimensions},
-          [&](const NodeResult& node, const Image&) { return node.values.*field.value; });
+    write_by_node({std::string(field.cgns_name), field.dimensions},
+                  [&](int node) { return snapshot.nodes[node].values.*field.value; });
   }
   for (const auto& part :
-       {std::pair{"EdgeVelocityX", &Vec3::x}, {"EdgeVelocityY", &Vec3::y}, {"EdgeVelocityZ", &Vec3::z}}) {
-    write({part.first, si::speed}, [&](const NodeResult& node, const Image& image) {
-      return (image.reflection * node.edge_velocity).*part.second;
+       {std::pair{"EdgeVelocityX", &Mat3::x}, {"EdgeVelocityY", &Mat3::y}, {"EdgeVelocityZ", &Mat3::z}}) {
+    std::ranges::transform(display.images, values.begin(), [&](const Image& image) {
+      return static_cast<float>(dot(image.reflection.*part.second, snapshot.nodes[image.origin].edge_velocity));
     });
+    use({part.first, si::speed}, values);
   }
-  write({"Validity"}, [](const NodeResult& node, const Image&) { return node.doubts; });
+  write_by_node({"Validity"}, [&](int node) { return snapshot.nodes[node].doubts; });
 
-  const auto write_by_node = [&](const CgnsField& field, auto value_of) {
-    write(field, [&](const NodeResult&, const Image& image) { return value_of(image.origin); });
-  };
   const MarchResults& march = results.march;
   const int interfaces = count(march.interfaces);
   for (int k = 0; k < interfaces; ++k) {
@@ -118,24 +116,38 @@ void for_each_field(const Display& display, const Results& results, const Snapsh
 
 std::string solution_name(int index) { return fmt::format("Solution{:04}", index); }
 
-void pack_fields(const std::filesystem::path& path, const Display& display, const Results& results) try {
-  PackedArrays arrays(path);
-  for (int index = 0; const Snapshot& snapshot : results.march.snapshots) {
-    const std::string parent = wall_path + solution_name(index++);
-    for_each_field(display, results, snapshot, [&](const CgnsField& field, const std::vector<float>& values) {
-      arrays.fill(parent, field.name, values);
+/// The first solution has a node for each of the fields, which have these names.
+void pack_fields(const std::filesystem::path& path, const CgnsFile& file, const Display& display,
+                 const Results& results, const std::vector<std::string>& names) {
+  const std::vector<Snapshot>& snapshots = results.march.snapshots;
+  std::vector<std::string> parents(snapshots.size());
+  for (int index = 0; index < count(parents); ++index) parents[index] = wall_path + solution_name(index);
+  const auto writing = [&](const auto& work) {
+    try {
+      work();
+    } catch (const RunError& error) {
+      file.fail(error.what());
+    }
+  };
+  std::optional<PackedArrays> arrays;
+  writing([&] {
+    arrays.emplace(path);
+    for (const std::string& name : names) arrays->repeat_node(parents, name);
+  });
+  for (int index = 0; index < count(parents); ++index) {
+    for_each_field(display, results, snapshots[index], [&](const CgnsField& field, const std::vector<float>& values) {
+      file.require_finite(field.name, values);
+      writing([&] { arrays->fill(parents[index], field.name, values); });
     });
   }
-  arrays.close();
-} catch (const RunError& error) {
-  throw RunError(fmt::format("cannot write '{}': {}; check the folder and its free space",
-                             file_drafted_in(path).string(), error.what()));
+  writing([&] { arrays->close(); });
 }
 
 }  // namespace
 
 void write_surface_cgns(const std::filesystem::path& path, const Surface& surface, const Results& results) {
-  const Display display = make_display(surface);
+  Display display = make_display(surface);
+  for (const Image& image : display.images) display.origins.push_back(image.origin);
   CgnsFile file(path, 2, "Wall", count(display.nodes),
                 count(display.triangles) / 3 + count(display.quadrilaterals) / 4);
   file.put_nodes(display.nodes);
@@ -145,12 +157,15 @@ void write_surface_cgns(const std::filesystem::path& path, const Surface& surfac
   const bool packs = results.march.snapshots.size() > 1 && file.can_pack();
   std::vector<double> times;
   std::string pointers;
+  std::vector<std::string> field_names;
   for (const Snapshot& snapshot : results.march.snapshots) {
     const std::string name = solution_name(count(times));
     const int solution = file.add_solution(name, CGNS_ENUMV(Vertex));
-    for_each_field(display, results, snapshot, [&](const CgnsField& field, const std::vector<float>& values) {
-      packs ? file.reserve_field(wall_path + name, field, values) : file.add_field(solution, field, values);
-    });
+    const auto add = [&](const CgnsField& field, const std::vector<float>& values) {
+      packs ? file.reserve_field(wall_path + name, field) : file.add_field(solution, field, values);
+      field_names.push_back(field.name);
+    };
+    if (!packs || times.empty()) for_each_field(display, results, snapshot, add);
     times.push_back(snapshot.time);
     pointers += fmt::format("{:{}}", name, CgnsFile::longest_name);
   }
@@ -165,7 +180,7 @@ void write_surface_cgns(const std::filesystem::path& path, const Surface& surfac
   file.check(cg_goto(file.handle(), CgnsFile::base, "Zone_t", CgnsFile::zone, "ZoneIterativeData_t", 1, "end"));
   file.check(cg_array_write("FlowSolutionPointers", CGNS_ENUMV(Character), 2, pointer_shape.data(), pointers.data()));
   file.close();
-  if (packs) pack_fields(path, display, results);
+  if (packs) pack_fields(path, file, display, results, field_names);
 }
 
 }  // namespace aeroheat

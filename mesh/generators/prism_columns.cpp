@@ -91,8 +91,10 @@ double PrismColumns::free_height(int node, const Vec3& direction, double height)
 /// A column turns towards its neighbours' mean while it converges on one of them, or fans out from it by much.
 void PrismColumns::lean(std::vector<Vec3>& directions, const std::vector<double>& heights) const {
   const std::vector<Vec3>& nodes = wall_.mesh.nodes;
+  std::vector<std::uint8_t> is_stirred(nodes.size(), 1);  // It or a neighbour has turned since it was last looked at.
   for (int pass = 0; pass < leaning_passes; ++pass) {
     for (int node = 0; node < count(nodes); ++node) {
+      if (std::exchange(is_stirred[node], 0) == 0) continue;
       double urge = 0;
       Vec3 mean;
       for (const int other : links_.neighbours[node]) {
@@ -106,7 +108,10 @@ void PrismColumns::lean(std::vector<Vec3>& directions, const std::vector<double>
       if (urge == 0 || heights[node] == 0) continue;
       if (links_.is_open[node]) mean.y = 0;
       const Vec3 leaned = unit(mix(directions[node], unit(mean), urge));
-      if (visibility(node, leaned) > 0.6 * visibilities_[node]) directions[node] = leaned;
+      if (!(visibility(node, leaned) > 0.6 * visibilities_[node])) continue;
+      directions[node] = leaned;
+      is_stirred[node] = 1;
+      for (const int other : links_.neighbours[node]) is_stirred[other] = 1;
     }
   }
 }

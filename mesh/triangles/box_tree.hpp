@@ -67,11 +67,11 @@ class BoxTree {
       if (const double value = cost(branch.item); value < best.first) best = {value, branch.item};
       return;
     }
-    const std::pair first{distance_to(branches_[index + 1].box, point), index + 1};
-    const std::pair second{distance_to(branches_[branch.second].box, point), branch.second};
-    for (const auto& [distance, child] : {std::min(first, second), std::max(first, second)}) {
-      if (distance < best.first) descend(child, point, cost, best);
-    }
+    const double to_first = distance_to(branches_[index + 1].box, point);
+    const double to_second = distance_to(branches_[branch.second].box, point);
+    const bool is_swapped = to_second < to_first;
+    if (std::min(to_first, to_second) < best.first) descend(is_swapped ? branch.second : index + 1, point, cost, best);
+    if (std::max(to_first, to_second) < best.first) descend(is_swapped ? index + 1 : branch.second, point, cost, best);
   }
 
   std::vector<Branch> branches_;

@@ -24,19 +24,25 @@ void EditableMesh::set_curve(int a, int b, int curve) {
     curves_.erase(std::minmax(a, b));
   } else {
     curves_[std::minmax(a, b)] = curve;
+    nodes[a].may_be_on_curve = nodes[b].may_be_on_curve = true;
   }
 }
 
 int EditableMesh::curve(int a, int b) const {
+  if (!nodes[a].may_be_on_curve || !nodes[b].may_be_on_curve) return no_curve;
   const auto found = curves_.find(std::minmax(a, b));
   return found == curves_.end() ? no_curve : found->second;
 }
 
 std::vector<EditableMesh::Edge> EditableMesh::edges() const {
   std::vector<Edge> result;
+  result.reserve(3 * nodes.size());
+  std::vector<int> last_seen_from(nodes.size(), -1);
   for (int node = 0; node < count(nodes); ++node) {
-    for (const int other : neighbours(node)) {
-      if (other > node) result.emplace_back(node, other);
+    for (const int face : nodes[node].faces) {
+      for (const int other : faces[face].nodes) {
+        if (other > node && std::exchange(last_seen_from[other], node) != node) result.emplace_back(node, other);
+      }
     }
   }
   return result;
@@ -45,7 +51,8 @@ std::vector<EditableMesh::Edge> EditableMesh::edges() const {
 FewIndices EditableMesh::faces_on(int a, int b) const {
   FewIndices result;
   for (const int face : nodes[a].faces) {
-    if (std::ranges::count(faces[face].nodes, b) > 0) result.push_back(face);
+    const auto& [first, second, third] = faces[face].nodes;
+    if (first == b || second == b || third == b) result.push_back(face);
   }
   return result;
 }
@@ -61,7 +68,7 @@ FewIndices EditableMesh::neighbours(int node) const {
 }
 
 FewIndices EditableMesh::neighbours_on_curves(int node) const {
-  FewIndices result = neighbours(node);
+  FewIndices result = nodes[node].may_be_on_curve ? neighbours(node) : FewIndices();
   const auto is_plain = [&](int other) { return curve(node, other) == no_curve; };
   result.erase(std::remove_if(result.begin(), result.end(), is_plain), result.end());
   return result;
@@ -70,10 +77,6 @@ FewIndices EditableMesh::neighbours_on_curves(int node) const {
 int EditableMesh::third_node(int face, int a, int b) const {
   const auto& [first, second, third] = faces[face].nodes;
   return first + second + third - a - b;
-}
-
-Triangle EditableMesh::corners(const std::array<int, 3>& triangle) const {
-  return {nodes[triangle[0]].position, nodes[triangle[1]].position, nodes[triangle[2]].position};
 }
 
 int EditableMesh::split(int a, int b, const Vec3& position) {

@@ -24,6 +24,7 @@ class EditableMesh {
     bool is_corner = false;
     FewIndices faces;  ///< None once it is removed.
     double least_size = 0;
+    bool may_be_on_curve = false;
   };
   struct Facet {
     std::array<int, 3> nodes{};
@@ -50,7 +51,9 @@ class EditableMesh {
   FewIndices neighbours_on_curves(int node) const;
   bool is_open(int node) const { return neighbours(node).size() > nodes[node].faces.size(); }
   int third_node(int face, int a, int b) const;
-  Triangle corners(const std::array<int, 3>& triangle) const;
+  Triangle corners(const std::array<int, 3>& triangle) const {
+    return {nodes[triangle[0]].position, nodes[triangle[1]].position, nodes[triangle[2]].position};
+  }
 
   /// Returns the new node.
   int split(int a, int b, const Vec3& position);

@@ -141,9 +141,14 @@ class Remesher {
   }
 
   std::vector<EditableMesh::Edge> edges_by_length() const {
-    std::vector<EditableMesh::Edge> edges = work_.edges();
-    std::ranges::stable_sort(edges, {},
-                             [&](const auto& edge) { return norm(position(edge.first) - position(edge.second)); });
+    const std::vector<EditableMesh::Edge> all = work_.edges();
+    std::vector<std::pair<double, int>> lengths;
+    lengths.reserve(all.size());
+    for (const auto& [a, b] : all) lengths.emplace_back(norm(position(a) - position(b)), count(lengths));
+    std::ranges::sort(lengths);
+    std::vector<EditableMesh::Edge> edges;
+    edges.reserve(all.size());
+    for (const auto& [length, edge] : lengths) edges.push_back(all[edge]);
     return edges;
   }
 
@@ -222,9 +227,8 @@ class Remesher {
   }
 
   void flip_if_better(int a, int b) {
-    const auto after = work_.flipped(a, b);
-    if (!after) return;
     const FewIndices before = work_.faces_on(a, b);
+    if (before.size() != 2) return;
     const int c = work_.third_node(before[0], a, b);
     const int d = work_.third_node(before[1], a, b);
     if (position(c).y == rules_.half_at && position(d).y == rules_.half_at) return;
@@ -232,10 +236,13 @@ class Remesher {
       return std::min(shape_quality(work_.corners(first.nodes)), shape_quality(work_.corners(second.nodes)));
     };
     const double old_quality = quality(work_.faces[before[0]], work_.faces[before[1]]);
-    const double new_quality = quality((*after)[0], (*after)[1]);
     const double old_agreement = worst_agreement(before);
-    const double new_agreement = std::min(agreement((*after)[0]), agreement((*after)[1]));
     const bool evens_out = excess_faces(a) + excess_faces(b) - excess_faces(c) - excess_faces(d) > 2.01;
+    if (!evens_out && old_quality >= 0.45 && old_agreement >= 0.5) return;
+    const auto after = work_.flipped(a, b);
+    if (!after) return;
+    const double new_quality = quality((*after)[0], (*after)[1]);
+    const double new_agreement = std::min(agreement((*after)[0]), agreement((*after)[1]));
     const bool is_better = (evens_out && new_quality > 0.45) ||
                            (old_quality < 0.45 && new_quality > 1.05 * old_quality) ||
                            (old_agreement < 0.5 && new_agreement > old_agreement + 0.1);
