@@ -55,6 +55,11 @@ void linearise_lanes(const ColumnBatch& batch, const Across* temperatures, RowWr
     Property outer = conductivity.at(lanes(temperatures[layer.first_point]));
     for (int i = layer.first_point; i < layer.last_point; ++i) {
       const CellBatch& cell = batch.cells[i];
+      // The next batch follows in memory. The processor stops fetching while this one is solved.
+      const int ahead = i + count(writer.rows);
+      for (const Across* values : {&batch.cells[ahead].conductance, &batch.cells[ahead].outer_volume,
+                                   &batch.cells[ahead].inner_volume, &temperatures[ahead], &writer.base[ahead]})
+        __builtin_prefetch(values, 0, 2);
       const Property inner = conductivity.at(lanes(temperatures[i + 1]));
       const Pack conductance = lanes(cell.conductance);
       writer.store_heat(lanes(cell.outer_volume), heat);
@@ -124,6 +129,8 @@ bool update_kernel(std::span<const RowBatch> rows, const Across* base, double ra
   for (Window lanes{0}; lanes.first < batch_width; lanes.first += pack_width) {
     auto is_small = each(0) < each(1);
     for (int i = 0; i < count(rows); ++i) {
+      __builtin_prefetch(&state.energies[i + count(rows)], 1, 2);
+      __builtin_prefetch(&state.powers[i + count(rows)], 1, 2);
       const Pack temperature = lanes(state.temperatures[i]);
       const Pack change = lanes(rows[i].change);
       const Pack energy = lanes(rows[i].energy) + lanes(rows[i].capacity) * change;

@@ -231,8 +231,7 @@ void Columns::eliminate(int batch, std::span<RowBatch> rows, BatchWork& work) co
   eliminate_border(rows, work.border_response.data());
 }
 
-bool Columns::solve(double step, const PointField& base, ThermalState& state, const StepError* error,
-                    const PrepareRows& prepare) const {
+bool Columns::solve(double step, const PointField& base, ThermalState& state, const StepError* error) const {
   const TimeStage stage{base, step};
   std::vector<RowBatch> shadow_rows;
   BatchWork shadow;
@@ -241,7 +240,6 @@ bool Columns::solve(double step, const PointField& base, ThermalState& state, co
     if (batches_[batch].is_shadow) return;
     const bool has_shadow = batches_[batch].has_shadow;
     if (has_shadow) shadow_rows.resize(batches_[batch + 1].rows);
-    if (prepare) prepare({batches_[batch].first_row, count(rows) + (has_shadow ? count(shadow_rows) : 0)});
     bool has_converged = false;
     for (int iteration = 0; iteration < most_newton_steps && is_solved && !has_converged; ++iteration) {
       linearise(batch, stage, iteration == 0, state, rows, work);

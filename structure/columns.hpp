@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -68,9 +67,6 @@ struct StepError {
   double weight = 0;
 };
 
-/// Sets some rows of a stage's base, first guess and error just before they are solved, so that they stay in the cache.
-using PrepareRows = std::function<void(Slice)>;
-
 /// A rank's columns, each conducting along its own normal. Those of one zone are solved in batches.
 ///
 /// A column that has an opposite is joined at its back to a shadow: a copy of that side's column, under that side's
@@ -136,8 +132,7 @@ class Columns {
   /// Finds the state with energies = `base` + `step` x powers, from the temperatures in `state`. Zones that store no
   /// heat come to their steady state. Returns false if Newton's method fails.
   /// An `error` is filtered on the way.
-  bool solve(double step, const PointField& base, ThermalState& state, const StepError* error = nullptr,
-             const PrepareRows& prepare = {}) const;
+  bool solve(double step, const PointField& base, ThermalState& state, const StepError* error = nullptr) const;
   /// Turns errors in energy into the errors in temperature that would survive a step to this state, were it not
   /// to ablate.
   void filter(double step, const PointField& temperatures, const PointField& powers, const StepError& error) const;

@@ -94,10 +94,9 @@ bool Conduction::solve_coupled(std::span<const SurfaceLoad> loads, double step, 
 }
 
 bool Conduction::solve(std::span<const SurfaceLoad> loads, double step, const PointField& base, ThermalState& state,
-                       const StepError* error, const PrepareRows& prepare) {
+                       const StepError* error) {
   columns_.set_loads(loads, opposite_loads_.from(loads));
-  if (!lateral_) return !communicator_.any(!columns_.solve(step, base, state, error, prepare));
-  if (prepare) prepare({0, columns_.rows()});
+  if (!lateral_) return !communicator_.any(!columns_.solve(step, base, state, error));
   if (!solve_coupled(loads, step, base, state)) return false;
   // Leaving out the damping along the wall errs towards shorter steps.
   for (int batch = 0; error != nullptr && batch < count(works_); ++batch) {

@@ -22,7 +22,7 @@ class Conduction {
   /// Finds the state with energies = `base` + `step` x powers, from the temperatures in `state`. Returns false, on all
   /// ranks, if Newton's method fails.
   bool solve(std::span<const SurfaceLoad> loads, double step, const PointField& base, ThermalState& state,
-             const StepError* error = nullptr, const PrepareRows& prepare = {});
+             const StepError* error = nullptr);
   /// Brings the zones that store no heat to their steady state, and leaves the others as they are.
   bool settle(std::span<const SurfaceLoad> loads, ThermalState& state);
 

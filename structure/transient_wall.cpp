@@ -21,22 +21,19 @@ constexpr double rise_floor = 10;  // K
 constexpr double failed_step = 1e3;
 constexpr int most_rejections = 60;
 
-/// Sets each value of `result`, in some rows, to `formula` of the values of the `fields`.
+/// Sets each value of `result`, from a row on, to `formula` of the values of the `fields`.
 template <class Formula, class... Fields>
-void combine(Slice rows, PointField& result, Formula formula, const Fields&... fields) {
-  for (int row = rows.first; row < rows.end(); ++row) {
+void combine_from(int first_row, PointField& result, Formula formula, const Fields&... fields) {
+  for (int row = first_row; row < count(result); ++row) {
     Across values;
     for (int lane = 0; lane < batch_width; ++lane) values[lane] = formula(fields[row][lane]...);
     result[row] = values;
   }
 }
 
-/// The same at the front of each column.
 template <class Formula, class... Fields>
-std::vector<double> combine_fronts(const Columns& columns, Formula formula, const Fields&... fields) {
-  std::vector<double> values(columns.size());
-  for (int i = 0; i < count(values); ++i) values[i] = formula(columns.front(fields, i)...);
-  return values;
+void combine(PointField& result, Formula formula, const Fields&... fields) {
+  combine_from(0, result, formula, fields...);
 }
 
 /// Continues the parabola through three temperatures. With fewer steps behind it, it is a line or a constant.
@@ -62,8 +59,8 @@ class Extrapolation {
 
 }  // namespace
 
-void TransientWall::evaluate_loads(double time, const std::vector<double>& fronts, std::vector<SurfaceLoad>& loads) {
-  const std::span<const SurfaceLoad> found = loads_(time, fronts);
+void TransientWall::evaluate_loads(double time, const PointField& temperatures, std::vector<SurfaceLoad>& loads) {
+  const std::span<const SurfaceLoad> found = loads_(time, conduction_.columns().fronts(temperatures));
   loads.assign(found.begin(), found.end());
 }
 
@@ -82,7 +79,11 @@ bool TransientWall::interpolate_loads(double step, double end_time) {
   const Columns& columns = conduction_.columns();
   const Extrapolation to_end(history_.clock.last_steps[0], history_.clock.last_steps[1], step);
   const auto& [older, oldest] = history_.earlier_temperatures;
-  evaluate_loads(end_time, combine_fronts(columns, to_end, history_.state.temperatures, older, oldest), end_loads_);
+  std::vector<double> fronts = columns.fronts(history_.state.temperatures);
+  for (int i = 0; i < count(fronts); ++i)
+    fronts[i] = to_end(fronts[i], columns.front(older, i), columns.front(oldest, i));
+  const std::span<const SurfaceLoad> found = loads_(end_time, fronts);
+  end_loads_.assign(found.begin(), found.end());
   if (!is_gentle_step()) return false;
   for (int i = 0; i < count(end_loads_); ++i)
     middle_loads_[i] = load_between(start_loads_[i], end_loads_[i], middle_share);
@@ -92,55 +93,36 @@ bool TransientWall::interpolate_loads(double step, double end_time) {
 double TransientWall::attempt(double step, double end_time) {
   const ThermalState& start = history_.state;
   const auto& [last_step, step_before] = history_.clock.last_steps;
-  const PointField& older = history_.earlier_temperatures[0];
-  const PointField& oldest = history_.earlier_temperatures[1];
+  const auto& [older, oldest] = history_.earlier_temperatures;
   const double to_middle = middle_share * step;
   const bool has_loads = interpolate_loads(step, end_time);
 
-  const Columns& columns = conduction_.columns();
-  const Slice amounts{columns.rows(), count(work_) - columns.rows()};
-
-  const Extrapolation middle_guess(last_step, step_before, to_middle);
-  if (!has_loads) {
-    evaluate_loads(history_.clock.time + to_middle,
-                   combine_fronts(columns, middle_guess, start.temperatures, older, oldest), middle_loads_);
-  }
+  combine(middle_.temperatures, Extrapolation(last_step, step_before, to_middle), start.temperatures, older, oldest);
+  if (!has_loads) evaluate_loads(history_.clock.time + to_middle, middle_.temperatures, middle_loads_);
   const auto middle_base = [=](double energy, double power) { return energy + step * implicit_weight * power; };
-  const auto prepare_middle = [&](Slice rows) {
-    combine(rows, middle_.temperatures, middle_guess, start.temperatures, older, oldest);
-    combine(rows, work_, middle_base, start.energies, start.powers);
-  };
-  combine(amounts, work_, middle_base, start.energies, start.powers);
+  combine(work_, middle_base, start.energies, start.powers);
   // The rates of the amounts are guessed too: from the last step's middle, and then from this one's.
+  const int first_amount = conduction_.columns().rows();
   const auto onwards = [](double share) {
     return [=](double now, double before) { return now + share * (now - before); };
   };
-  combine(amounts, middle_.powers, onwards(has_last_middle_ ? to_middle / ((1 - middle_share) * last_step) : 0),
-          start.powers, middle_.powers);
+  combine_from(first_amount, middle_.powers,
+               onwards(has_last_middle_ ? to_middle / ((1 - middle_share) * last_step) : 0), start.powers,
+               middle_.powers);
   has_last_middle_ = false;
-  if (!conduction_.solve(middle_loads_, implicit_weight * step, work_, middle_, nullptr, prepare_middle))
-    return failed_step;
+  if (!conduction_.solve(middle_loads_, implicit_weight * step, work_, middle_)) return failed_step;
 
-  const Extrapolation end_guess(to_middle, last_step, step - to_middle);
-  if (!has_loads)
-    evaluate_loads(end_time, combine_fronts(columns, end_guess, middle_.temperatures, start.temperatures, older),
-                   end_loads_);
-  const auto set_end_base = [&](Slice rows) {
-    const auto end_base = [=](double energy, double a, double b) { return energy + step * explicit_weight * (a + b); };
-    const auto error_so_far = [=](double a, double b) { return step * (start_error * a + middle_error * b); };
-    combine(rows, work_, end_base, start.energies, start.powers, middle_.powers);
-    combine(rows, errors_, error_so_far, start.powers, middle_.powers);
-  };
-  const auto prepare_end = [&](Slice rows) {
-    combine(rows, end_.temperatures, end_guess, middle_.temperatures, start.temperatures, older);
-    set_end_base(rows);
-  };
-  set_end_base(amounts);
-  combine(amounts, end_.powers, onwards(1 / middle_share - 1), middle_.powers, start.powers);
+  combine(end_.temperatures, Extrapolation(to_middle, last_step, step - to_middle), middle_.temperatures,
+          start.temperatures, older);
+  if (!has_loads) evaluate_loads(end_time, end_.temperatures, end_loads_);
+  const auto end_base = [=](double energy, double a, double b) { return energy + step * explicit_weight * (a + b); };
+  const auto error_so_far = [=](double a, double b) { return step * (start_error * a + middle_error * b); };
+  combine(work_, end_base, start.energies, start.powers, middle_.powers);
+  combine(errors_, error_so_far, start.powers, middle_.powers);
+  combine_from(first_amount, end_.powers, onwards(1 / middle_share - 1), middle_.powers, start.powers);
   const StepError error{errors_, step * end_error};
-  return conduction_.solve(end_loads_, implicit_weight * step, work_, end_, &error, prepare_end)
-             ? error_over_tolerance()
-             : failed_step;
+  return conduction_.solve(end_loads_, implicit_weight * step, work_, end_, &error) ? error_over_tolerance()
+                                                                                    : failed_step;
 }
 
 double TransientWall::error_over_tolerance() const {

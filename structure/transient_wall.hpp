@@ -57,7 +57,7 @@ class TransientWall {
   /// Returns whether the loads at the middle of the step could be taken between those at its ends, which saves
   /// evaluating them.
   bool interpolate_loads(double step, double end_time);
-  void evaluate_loads(double time, const std::vector<double>& fronts, std::vector<SurfaceLoad>& loads);
+  void evaluate_loads(double time, const PointField& temperatures, std::vector<SurfaceLoad>& loads);
   bool is_gentle_step() const;
   double error_over_tolerance() const;
   void accept(double step);
