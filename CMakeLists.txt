@@ -48,14 +48,16 @@ foreach(folder ${library_folders})
     compile_as_one_unit(aeroheat_${folder})
   endif()
 endforeach()
-if(CMAKE_BUILD_TYPE STREQUAL Release)
-  # It comes last and is the longest, so as one unit it would leave the other cores idle.
-  set_target_properties(aeroheat_io PROPERTIES UNITY_BUILD_BATCH_SIZE 30)
-endif()
 add_subdirectory(tools)
 if(AEROHEAT_UNITY STREQUAL all)
   compile_as_one_unit(aeroheat_cli)
 endif()
+
+# These mostly handle text or pass work on, and are slow to optimise.
+foreach(target aeroheat_io aeroheat_cli aeroheat)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+target_compile_options(aeroheat_flight PRIVATE $<$<CONFIG:Release>:-O2>)
 
 if(AEROHEAT_PYTHON)
   add_subdirectory(python)

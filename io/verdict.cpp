@@ -177,8 +177,8 @@ std::optional<std::pair<double, double>> band_of_peak(const MarchResults& march)
   const Snapshot& nearest = *std::ranges::min_element(march.snapshots, {}, [&](const Snapshot& snapshot) {
     return std::abs(snapshot.time - march.peaks.heat_flux.time);
   });
-  const WallValues& peak =
-      std::ranges::max_element(nearest.nodes, {}, [](const NodeResult& node) { return node.values.heat_flux; })->values;
+  const std::span<const float> fluxes = nearest.nodes.field(&WallValues::heat_flux);
+  const WallValues peak = nearest.nodes.at(static_cast<int>(std::ranges::max_element(fluxes) - fluxes.begin())).values;
   if (peak.heat_flux <= 0 || peak.heat_flux_high <= peak.heat_flux_low) return std::nullopt;
   return std::pair{peak.heat_flux_low / peak.heat_flux, peak.heat_flux_high / peak.heat_flux};
 }

@@ -98,7 +98,7 @@ void add_fields(const MarchResults& march, PythonRun& run) {
   for (const WallField& field : wall_fields) {
     run.field_names.emplace_back(field.name);
     for (const Snapshot& snapshot : march.snapshots) {
-      for (const NodeResult& node : snapshot.nodes) run.fields.push_back(node.values.*field.value);
+      std::ranges::copy(snapshot.nodes.field(field.value), std::back_inserter(run.fields));
     }
   }
 }

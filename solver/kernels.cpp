@@ -164,8 +164,17 @@ HWY_INLINE void add_fluxes(const Grid& grid, Slice batches, std::span<const Reco
   for (int index = batches.first; index < batches.first + batches.size; ++index) {
     const FaceBatch& batch = grid.batches[index];
     HeldBatch* held = memory.batches.empty() ? nullptr : &memory.batches[index];
+    const FaceBatch& next = grid.batches[std::min(index + 1, count(grid.batches) - 1)];
+    const auto* later = reinterpret_cast<const char*>(&grid.batches[std::min(index + 3, count(grid.batches) - 1)]);
     for (int face = 0; face < face_batch; ++face) {
       const auto& [left, right, from_left, from_right] = batch.links[face];
+      // The processor stops fetching ahead while the fluxes are computed.
+      __builtin_prefetch(later + face * sizeof(FaceBatch) / face_batch);
+      const int coming = std::max(next.links[face].left, next.links[face].right);
+      __builtin_prefetch(&states[coming]);
+      __builtin_prefetch(&gradients[coming].x);
+      __builtin_prefetch(&gradients[coming].z);
+      __builtin_prefetch(&residuals[coming]);
       const Float3& left_reach = HasLayers ? grid.layered_batches[index].reaches[face][0] : from_right;
       const Float3& right_reach = HasLayers ? grid.layered_batches[index].reaches[face][1] : from_left;
       project<HasLayers>(states[left], gradients[left], from_left, left_reach, work.left, face);

@@ -115,15 +115,34 @@ HWY_INLINE bool is_negligible(const Columns& imbalance, const SweptBatch& batch,
   return hn::AllTrue(Wide(), mass < strip.load(batch.least_mass));
 }
 
+/// What tells whether a batch matters. Sweeps wait for memory, in patterns that the processor does not foresee.
+HWY_INLINE void prefetch_batch(const Grid& grid, const Linearisation& flow, bool is_first_sweep,
+                               const SweepArrays& arrays, std::span<const Record> imbalances, int index) {
+  const SweptBatch& batch = arrays.batches[index];
+  const int first = index * cell_batch;
+  const int cells = std::min(cell_batch, grid.owned - first);
+  for (const CellValues* values : {&batch.enthalpy, &batch.least_mass}) __builtin_prefetch(values);
+  prefetch(imbalances.subspan(first, cells));
+  if (!is_first_sweep) return;
+  prefetch(std::span<const CellValues>(batch.velocity));
+  for (const CellValues* values : {&batch.sound_speed, &batch.slowest_wave}) __builtin_prefetch(values);
+  prefetch(flow.states.subspan(first, cells));
+  prefetch(flow.residuals.subspan(first, cells));
+}
+
 void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays,
                   std::span<Record> imbalances) {
   const int batches = arrays.links.batches();
   std::array<Columns, cell_batch / wide_lanes> held;
   for (int step = 0; step < batches; ++step) {
     const int index = sweep % 2 == 0 ? step : batches - 1 - step;
+    const auto batch_ahead = [&](int steps) {
+      return std::clamp(index + (sweep % 2 == 0 ? steps : -steps), 0, batches - 1);
+    };
     SweptBatch& batch = arrays.batches[index];
     // The whole batch is read before any of it is changed, so that the answer is the same for every vector width.
     bool matters = false;
+    prefetch_batch(grid, flow, sweep == 0, arrays, imbalances, batch_ahead(4));
     for (Strip strip{index, 0}; strip.lane < cell_batch; strip.lane += wide_lanes) {
       if (sweep == 0) describe_gas(grid, flow, strip, batch);
       Columns& imbalance = held[strip.lane / wide_lanes];
@@ -131,9 +150,10 @@ void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepA
       matters = matters || !is_negligible(imbalance, batch, strip);
     }
     if (!matters) continue;
-    const int ahead = std::clamp(index + (sweep % 2 == 0 ? 2 : -2), 0, batches - 1);
+    const int ahead = batch_ahead(2);
     prefetch(arrays.links.of(ahead));
     prefetch(std::span<const SweptBatch>(&arrays.batches[ahead], 1));
+    const auto next_links = arrays.links.of(batch_ahead(1));
     const int first = index * cell_batch;
     std::fill_n(imbalances.begin() + first, std::min(cell_batch, grid.owned - first), Record{});
     const bool is_fresh = std::exchange(arrays.has_changed[index], 1) == 0;
@@ -144,8 +164,11 @@ void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepA
       strip.store(strip.load(batch.momentum) + change.momentum, batch.momentum);
       strip.store(strip.load(batch.mass) + change.mass, batch.mass);
       strip.store(strip.load(batch.energy) + change.energy, batch.energy);
-      for (const LinkRow& link : arrays.links.of(index))
+      for (int row = 0; const LinkRow& link : arrays.links.of(index)) {
+        const LinkRow& next = next_links[std::min(row++, count(next_links) - 1)];
+        for (int k = 0; k < wide_lanes; ++k) __builtin_prefetch(&imbalances[next.others[strip.lane + k]]);
         pass_on(outgoing_waves(link, strip, gas), gas, change, &link.others[strip.lane], imbalances.data());
+      }
     }
   }
 }

@@ -18,6 +18,11 @@ class UpwindSystem {
 
   /// The change of an owned cell's conserved state; empty if it was passed over.
   std::optional<Conserved> change_of(int cell) const {
+    if (const int later = cell / cell_batch + 3; cell % cell_batch == 0 && later < count(arrays_.batches)) {
+      const SweptBatch& coming = arrays_.batches[later];
+      for (const CellValues& values : coming.momentum) __builtin_prefetch(&values);
+      for (const CellValues* values : {&coming.mass, &coming.energy}) __builtin_prefetch(values);
+    }
     if (arrays_.has_changed[cell / cell_batch] == 0) return std::nullopt;
     const SweptBatch& batch = arrays_.batches[cell / cell_batch];
     const int lane = cell % cell_batch;

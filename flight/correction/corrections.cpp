@@ -15,7 +15,7 @@ namespace {
 constexpr double chosen_reach = 0.15;
 constexpr double given_reach = 1e-3;
 
-/// Whether a stored solution's wall is so like the task's that its ratios hold within a percent or two.
+/// Whether a stored solution's wall is so like the task's that its ratios serve. The limits are judgements.
 bool has_like_wall(const ViscousSolution& stored, const ViscousTask& task) {
   double temperature = 0;
   double intermittency = 0;

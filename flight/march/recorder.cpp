@@ -187,6 +187,10 @@ void Recorder::observe_doubts() {
   }
 }
 
+NodeFields Recorder::nodes_before(int snapshot) const {
+  return snapshot > 0 ? results_.snapshots[snapshot - 1].nodes : NodeFields();
+}
+
 void Recorder::add_row(bool keep_snapshot) {
   HistoryRow row{exposure_.state(), highest_.heat_flux.value, highest_.wall_temperature.value,
                  highest_.back_temperature.value, exposure_.forces()};
@@ -209,8 +213,7 @@ void Recorder::add_row(bool keep_snapshot) {
   if (communicator_.is_root()) results_.history.push_back(std::move(row));
   if (!keep_snapshot) return;
 
-  std::vector<NodeResult> nodes = own_results();
-  Snapshot snapshot{wall_.time(), communicator_.size() == 1 ? std::move(nodes) : communicator_.gather_to_root(nodes)};
+  Snapshot snapshot{wall_.time(), {communicator_, own_results(), nodes_before(count(results_.snapshots))}};
   depths_.complete(snapshot);
   if (communicator_.is_root()) results_.snapshots.push_back(std::move(snapshot));
 }
@@ -260,9 +263,14 @@ void Recorder::transfer(StateTransfer& state) {
   for (int i = 0; i < count(times); ++i) {
     Snapshot& snapshot = communicator_.is_root() ? results_.snapshots[i] : elsewhere;
     snapshot.time = times[i];
-    const std::string nodes = fmt::format("snapshots/{}/nodes", i);
-    state.version() == 2 ? load_second_version<SecondNode>(state, nodes, snapshot.nodes)
-                         : state.lasting_on_root(nodes, snapshot.nodes);
+    const std::string name = fmt::format("snapshots/{}/nodes", i);
+    if (state.is_loading()) {
+      std::vector<NodeResult> nodes;
+      state.version() == 2 ? load_second_version<SecondNode>(state, name, nodes) : state.on_root(name, nodes);
+      if (communicator_.is_root()) snapshot.nodes = {Communicator::alone(), nodes, nodes_before(i)};
+    } else if (communicator_.is_root()) {
+      state.writer().add_in_pieces<NodeResult>(name, snapshot.nodes);
+    }
     state.lasting_on_root(fmt::format("snapshots/{}/interfaces", i), snapshot.interface_temperatures);
   }
   depths_.transfer(state);
@@ -273,8 +281,9 @@ MarchResults Recorder::finish() && {
   results_.energy_balance_error = wall_.energy_balance_error();
   results_.time_steps = wall_.steps();
   results_.forces = exposure_.forces();
+  results_.last_nodes = communicator_.gather_to_root(own_results());
   if (const auto& point = exposure_.stagnation(); point && communicator_.is_root()) {
-    const auto flux_at = [&](int node) { return results_.snapshots.back().nodes[node].values.heat_flux; };
+    const auto flux_at = [&](int node) { return results_.last_nodes[node].values.heat_flux; };
     results_.stagnation = {*point, nearest_point(vehicle_.surface, point->position).interpolate(flux_at)};
   }
   return std::move(results_);

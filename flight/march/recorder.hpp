@@ -20,6 +20,7 @@ class Recorder {
   void transfer_history(StateTransfer& state);
   NodeResult result_at(int own_node, double recovery_temperature) const;
   std::vector<NodeResult> own_results() const;
+  NodeFields nodes_before(int snapshot) const;
   void observe_doubts();
 
   Communicator communicator_;

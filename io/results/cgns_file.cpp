@@ -161,8 +161,7 @@ int CgnsFile::add_solution(const std::string& name, CGNS_ENUMT(GridLocation_t) l
 }
 
 void CgnsFile::require_finite(const std::string& name, const std::vector<float>& values) const {
-  // A count runs in vector lanes, which a search does not.
-  if (std::ranges::count_if(values, [](float value) { return !std::isfinite(value); }) > 0) {
+  if (!std::ranges::all_of(values, [](float value) { return std::isfinite(value); })) {
     throw RunError(fmt::format("{} is not finite everywhere, so '{}' is not written", name, path_));
   }
 }

@@ -79,26 +79,25 @@ using FieldUser = std::function<void(const CgnsField&, const std::vector<float>&
 
 void for_each_field(const Display& display, const Results& results, const Snapshot& snapshot, const FieldUser& use) {
   std::vector<float> values(display.images.size());
-  std::vector<float> solved(snapshot.nodes.size());
   const auto write_by_node = [&](const CgnsField& field, auto value_of) {
-    for (int node = 0; node < count(solved); ++node) solved[node] = static_cast<float>(value_of(node));
-    std::ranges::transform(display.origins, values.begin(), [&](int node) { return solved[node]; });
+    std::ranges::transform(display.origins, values.begin(),
+                           [&](int node) { return static_cast<float>(value_of(node)); });
     use(field, values);
   };
   for (const WallField& field : wall_fields) {
     if (field.use == FieldUse::with_ablation && !results.march.ablation) continue;
     if (field.use == FieldUse::with_correction && !results.flow.is_corrected()) continue;
-    write_by_node({std::string(field.cgns_name), field.dimensions},
-                  [&](int node) { return snapshot.nodes[node].values.*field.value; });
+    const std::span<const float> solved = snapshot.nodes.field(field.value);
+    write_by_node({std::string(field.cgns_name), field.dimensions}, [&](int node) { return solved[node]; });
   }
   for (const auto& part :
        {std::pair{"EdgeVelocityX", &Mat3::x}, {"EdgeVelocityY", &Mat3::y}, {"EdgeVelocityZ", &Mat3::z}}) {
     std::ranges::transform(display.images, values.begin(), [&](const Image& image) {
-      return static_cast<float>(dot(image.reflection.*part.second, snapshot.nodes[image.origin].edge_velocity));
+      return static_cast<float>(dot(image.reflection.*part.second, snapshot.nodes.edge_velocity(image.origin)));
     });
     use({part.first, si::speed}, values);
   }
-  write_by_node({"Validity"}, [&](int node) { return snapshot.nodes[node].doubts; });
+  write_by_node({"Validity"}, [&](int node) { return snapshot.nodes.doubts(node); });
 
   const MarchResults& march = results.march;
   const int interfaces = count(march.interfaces);

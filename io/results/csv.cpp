@@ -63,7 +63,7 @@ std::string surface_csv(const Surface& surface, const MarchResults& march) {
   for (const char* name : {"zone", "thickness", "areal_mass", "validity", "area"}) csv.word(name);
   csv.end_row();
   for (int node = 0; node < surface.solved_nodes; ++node) {
-    const NodeResult& result = snapshot.nodes[node];
+    const NodeResult& result = march.last_nodes[node];
     csv.numbers({surface.nodes[node].x, surface.nodes[node].y, surface.nodes[node].z});
     for (const WallField& field : wall_fields) csv.numbers({result.values.*field.value});
     for (int k = 0; k < interfaces; ++k) csv.numbers({snapshot.interface_temperatures[node * interfaces + k]});

@@ -123,7 +123,7 @@ PageData packed(int size, Value value_of) {
 PageData packed_doubts(const Snapshot& snapshot) {
   static_assert(doubt_descriptions.back().flag <= 0x8000);
   std::vector<std::uint16_t> flags(snapshot.nodes.size());
-  std::ranges::transform(snapshot.nodes, flags.begin(), &NodeResult::doubts);
+  for (int node = 0; node < count(flags); ++node) flags[node] = snapshot.nodes.doubts(node);
   return {{"low", 0}, {"high", 1}, {"flags", base64(flags)}};
 }
 
@@ -141,9 +141,10 @@ void add_wall_data(PageData& data, const Trajectory& trajectory, const Surface& 
     const Snapshot& snapshot = march.snapshots[index];
     const Vec3 wind = trajectory.at(snapshot.time).stream.direction;
     PageData frame{{"time", snapshot.time}, {"wind", {wind.x, wind.y, wind.z}}};
-    for (const ShownField& field : fields)
-      frame["fields"].push_back(packed(
-          surface.solved_nodes, [&](int node) { return snapshot.nodes[node].values.*field.value / field.scale; }));
+    for (const ShownField& field : fields) {
+      const std::span<const float> values = snapshot.nodes.field(field.value);
+      frame["fields"].push_back(packed(surface.solved_nodes, [&](int node) { return values[node] / field.scale; }));
+    }
     frame["fields"].push_back(packed_doubts(snapshot));
     for (int probe = 0; probe < std::min(count(march.profiles), most_chart_probes); ++probe) {
       const auto& temperatures = march.profiles[probe].temperatures;

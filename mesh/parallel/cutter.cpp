@@ -71,6 +71,7 @@ Cutout Cutter::cut_out(int rank) {
 
   std::vector<int> ring;
   for (int cell = 0; cell < part.owned(); ++cell) {
+    prefetch_after(part.mesh_cells, cell);
     for (const int face : cell_faces_[part.mesh_cells[cell]]) {
       if (face >= mesh_.interior_faces) {
         add_face({cell, face, true, mesh_.role(face)}, face, cutout);
@@ -92,6 +93,18 @@ Cutout Cutter::cut_out(int rank) {
     part.lines.push_back(cells);
   }
   return cutout;
+}
+
+/// Cells come in another order than the mesh's, and each step from one to its nodes would wait for memory.
+void Cutter::prefetch_after(const std::vector<int>& cells, int place) const {
+  if (place + 16 >= count(cells)) return;
+  __builtin_prefetch(&cell_faces_.starts()[cells[place + 16]]);
+  __builtin_prefetch(cell_faces_[cells[place + 12]].data());
+  for (const int face : cell_faces_[cells[place + 8]]) {
+    __builtin_prefetch(&mesh_.faces[face]);
+    __builtin_prefetch(&mesh_.face_nodes.starts()[face]);
+  }
+  for (const int face : cell_faces_[cells[place + 4]]) __builtin_prefetch(mesh_.face_nodes[face].data());
 }
 
 /// A shock along the layers of windward prisms is not jagged, so they need no more damping than hexahedra.

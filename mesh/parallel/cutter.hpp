@@ -23,6 +23,7 @@ class Cutter {
   Cutout cut_out(int rank);
 
  private:
+  void prefetch_after(const std::vector<int>& cells, int place) const;
   bool follows_shock(int cell) const;
   void find_second_neighbours(int cell, std::vector<int>& found) const;
   void add_face(const CutFace& cut, int face, Cutout& cutout);

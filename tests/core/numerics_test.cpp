@@ -1,4 +1,6 @@
 #include "core/least_squares.hpp"
+#include "core/slice.hpp"
+#include "core/subset.hpp"
 #include "core/table.hpp"
 #include "tests/support/properties.hpp"
 
@@ -6,6 +8,40 @@ namespace aeroheat {
 namespace {
 
 Vec3 any_vector() { return {any_between(-1, 1), any_between(-1, 1), any_between(-1, 1)}; }
+
+TEST(Subset, NumbersItsMembersInOrder) {
+  EXPECT_TRUE(rc::check([] {
+    const int limit = 1 + any_index(300);
+    std::vector<int> members(any_index(40));
+    for (int& member : members) member = any_index(limit);
+    const Subset subset(limit, [&](auto add) { std::ranges::for_each(members, add); });
+    int number = 0;
+    for (int index = 0; index < limit; ++index) {
+      RC_ASSERT(subset.contains(index) == (std::ranges::count(members, index) > 0));
+      if (!subset.contains(index)) continue;
+      RC_ASSERT(subset.number_of(index) == number);
+      RC_ASSERT(subset.members().at(number) == index);
+      ++number;
+    }
+    RC_ASSERT(subset.size() == number);
+  }));
+}
+
+TEST(Share, OfEachRankLiesWithinAnySliceJustOnce) {
+  EXPECT_TRUE(rc::check([] {
+    const int shares = 1 + any_index(9);
+    const int total = any_index(50);
+    const int first = any_index(total + 1);
+    const Slice section{first, any_index(total - first + 1)};
+    int next = 0;
+    for (int index = 0; index < shares; ++index) {
+      const Slice part = Share{index, shares}.of(total).within(section);
+      RC_ASSERT(part.first == next);
+      next = part.end();
+    }
+    RC_ASSERT(next == section.size);
+  }));
+}
 
 TEST(Table, InterpolatesAndHoldsItsEnds) {
   const Table table({{1, 10}, {3, 20}, {4, 0}});

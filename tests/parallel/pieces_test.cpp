@@ -50,6 +50,31 @@ TEST(Runs, RankZeroReadsAnyPieceOfUnevenOnesAndItsFailureReachesAll) {
   EXPECT_EQ(message_of<RunError>([&] { server.on_root(fail_midway); }), "7");
 }
 
+TEST(NodeFields, KeepEveryValueOfAllRanksAndShareWhatHasNotChanged) {
+  const Communicator world = Communicator::world();
+  const auto node_at = [](int node, int time) {
+    NodeResult result{.edge_velocity = {1.0 * node, -2, 3}, .doubts = 1U << (node % 12)};
+    for (int k = 0; const WallField& field : wall_fields) result.values.*field.value = node + 0.25 * ++k;
+    result.values.heat_load += time;
+    return result;
+  };
+  std::vector<NodeFields> times(1);
+  for (const int time : {1, 2}) {
+    std::vector<NodeResult> run;
+    for (int node = world.share_of(5).first; node < world.share_of(5).end(); ++node) run.push_back(node_at(node, time));
+    times.push_back(NodeFields(world, run, times.back()));
+  }
+  EXPECT_EQ(times[2].size(), world.is_root() ? 5 : 0);
+  if (!world.is_root()) return;
+  for (int node = 0; const NodeResult& found : times[2].read({0, 5})) {
+    const NodeResult expected = node_at(node++, 2);
+    EXPECT_EQ(Digest().add(found.values, found.edge_velocity, found.doubts).text(),
+              Digest().add(expected.values, expected.edge_velocity, expected.doubts).text());
+  }
+  EXPECT_EQ(times[1].field(&WallValues::pressure).data(), times[2].field(&WallValues::pressure).data());
+  EXPECT_EQ(times[1].field(&WallValues::heat_load)[4], node_at(4, 1).values.heat_load);
+}
+
 TEST(SpreadMesh, IsWrittenInPiecesAsItWasWhole) {
   const Communicator world = Communicator::world();
   const Scratch scratch;

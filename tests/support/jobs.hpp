@@ -20,7 +20,7 @@ struct Job {
 
   /// At the last time.
   const WallValues& probe(int index) const { return results.march.history.back().probes.at(index); }
-  const std::vector<NodeResult>& nodes() const { return results.march.snapshots.back().nodes; }
+  const std::vector<NodeResult>& nodes() const { return results.march.last_nodes; }
   const FreeStream& stream() const { return results.march.history.back().state.stream; }
 
   Case setup;

@@ -29,6 +29,7 @@ constexpr double bytes_per_cell_at_set_up = 650;  // on rank 0
 constexpr double bytes_per_solved_cell = 1250;
 constexpr double bytes_per_viscous_cell = 2000;
 constexpr double bytes_per_kept_cell = 200;
+constexpr double bytes_per_node_and_time = 100;
 constexpr double spare_heap_bytes = 40e6;  // freed, but kept for the next arrays
 
 struct Memory {
@@ -98,11 +99,12 @@ Estimate estimate_run(const Case& setup, const Vehicle& vehicle, int ranks) {
   // A probe's row is held as numbers, and twice as text while that grows.
   const double row_bytes =
       sizeof(HistoryRow) + count(setup.probes) * (sizeof(WallValues) + 2.0 * 11 * count(wall_fields));
-  const double march_bytes = std::min(rows, 101.0) * nodes * sizeof(NodeResult) + rows * row_bytes;
+  const double march_bytes = std::min(rows, 101.0) * nodes * bytes_per_node_and_time + rows * row_bytes;
   const int team_size = std::min(ranks / teams, useful_ranks(vehicle.cells));
+  const bool is_held_whole = !vehicle.has_own_mesh() || setup.flow.viscous;
   estimate.bytes =
       (is_solved ? spare_heap_bytes : 0) +
-      std::max({cells * bytes_per_cell_at_set_up,
+      std::max({is_held_whole ? cells * bytes_per_cell_at_set_up : 0,
                 viscous_cells * bytes_per_viscous_cell / std::min(ranks, useful_ranks(vehicle.cells)),
                 cells * bytes_per_solved_cell / team_size, cells * bytes_per_kept_cell / team_size + march_bytes});
   return estimate;

@@ -114,7 +114,7 @@ void expect_same_history(const MarchResults& resumed, const MarchResults& fresh)
                   within(2e-3, fresh.history[row].probes[0].*field.value))
           << field.name;
       EXPECT_THAT(resumed.snapshots.at(row).nodes.at(2).values.*field.value,
-                  within(2e-3, fresh.snapshots[row].nodes[2].values.*field.value))
+                  within(2e-3, fresh.snapshots[row].nodes.at(2).values.*field.value))
           << field.name;
     }
   }
@@ -205,7 +205,7 @@ TEST(Checkpoint, ARunThatIsStoppedAgainAndAgainEndsAsAnUnbrokenOne) {
       EXPECT_EQ(pieced.history[row].state.time, whole.history[row].state.time);
       EXPECT_NEAR(pieced.history[row].interface_temperatures.at(0), whole.history[row].interface_temperatures[0], 0.1);
       EXPECT_THAT(pieced.snapshots[row].nodes.at(0).values.heat_load,
-                  within(1e-3, whole.snapshots[row].nodes[0].values.heat_load));
+                  within(1e-3, whole.snapshots[row].nodes.at(0).values.heat_load));
       EXPECT_THAT(pieced.profiles[0].temperatures.at(row).at(2), within(1e-3, whole.profiles[0].temperatures[row][2]));
     }
     EXPECT_THAT(pieced.peaks.heat_flux.value, within(1e-3, whole.peaks.heat_flux.value));

@@ -72,7 +72,7 @@ TEST(ViscousTier, NeverPassesOffASolutionThatHasNotSettled) {
   const Results results = Job(viscous_cone, cone).results;
   EXPECT_FALSE(Job(viscous_cone, cone).results.flow.viscous.at(0).is_reused);
   EXPECT_THAT(results.warnings, testing::Contains(HasSubstr("has not settled")));
-  EXPECT_TRUE(std::ranges::any_of(results.march.snapshots.back().nodes, [](const NodeResult& node) {
+  EXPECT_TRUE(std::ranges::any_of(results.march.last_nodes, [](const NodeResult& node) {
     return (node.doubts & doubt::unsteady) != 0 && band_width(node.values) > 0.5;
   }));
 }

@@ -1,3 +1,5 @@
+#include <random>
+#include "flight/flow/hybrid_fitter.hpp"
 #include "heating/validity.hpp"
 #include "mesh/wall/surface_point.hpp"
 #include "tests/support/facets.hpp"
@@ -46,6 +48,46 @@ TEST(Surfaces, AFacetedSphereConeIsHeatedLikeTheBuiltInOneUpToItsRim) {
     ++compared;
   }
   EXPECT_LT(std::sqrt(squares / compared), 0.04);
+}
+
+TEST(SharedMesh, IsChosenInAnyOrderAndOnlyAmongLikeShocks) {
+  std::vector<FreeStream> streams;
+  for (const auto& [mach, incidence] :
+       {std::pair{2.0, 0}, {2.6, 0}, {5.7, 0}, {6.3, 0}, {7.0, 0}, {7.0, 4}, {12.0, 0}}) {
+    const Case setup =
+        parse_case(at_mach_six("shape: sphere_cone, nose_radius: 0.1, half_angle: 9, length: 1"), "case.yaml",
+                   {fmt::format("flight.mach={}", mach), fmt::format("flight.angle_of_attack={}", incidence)});
+    streams.push_back(setup.trajectory.at(0).stream);
+  }
+  std::vector<FreeStream> shuffled = streams;
+  for (unsigned seed = 0; seed < 8; ++seed) {
+    std::ranges::shuffle(shuffled, std::mt19937(seed));
+    for (int index = 0; index < count(streams); ++index) {
+      const std::optional<FreeStream> fitted = stream_to_fit(shuffled, streams[index]);
+      EXPECT_EQ(fitted ? fitted->speed : 0, index >= 2 && index <= 4 ? streams[2].speed : 0) << index;
+    }
+  }
+}
+
+TEST(Surfaces, AMeshFittedAtAnotherMachNumberHeatsAsItsOwnDoes) {
+  const TriangleMesh facets = sphere_cone_facets(0.15, radians(9), 0.6, 30);
+  const Job own = flown_from_stl(facets, {"flight.mach=7"});
+  const Job shared = flown_from_stl(
+      facets, {"flight={trajectory: [{time: 0, mach: 5.8, altitude: 30 km}, {time: 9, mach: 7, altitude: 30 km}]}"});
+  const std::vector<AnchorReport>& anchors = shared.results.flow.anchors;
+  ASSERT_GE(anchors.size(), 2U);
+  for (const AnchorReport& anchor : anchors) EXPECT_EQ(anchor.cells, anchors.front().cells);
+  EXPECT_NE(anchors.front().cells, own.results.flow.anchors.front().cells);
+  double sum = 0;
+  int compared = 0;
+  for (int node = 0; node < count(own.nodes()); ++node) {
+    if (own.vehicle.surface.nodes[node].x > 0.57) continue;
+    const double error = std::abs(shared.nodes()[node].values.heat_flux / own.nodes()[node].values.heat_flux - 1);
+    EXPECT_LT(error, 0.05) << describe_position(own.vehicle.surface.nodes[node]);
+    sum += error;
+    ++compared;
+  }
+  EXPECT_LT(sum / compared, 0.01);
 }
 
 TEST(Surfaces, AFlatFaceIsHeatedEvenlyAndLikeTheBuiltInOne) {

@@ -36,7 +36,11 @@ TEST(Output, AMeshOfAnyShapeReadsBack) {
 TEST(Output, NothingIsReplacedIfAnyValueIsNotFinite) {
   const Scratch scratch;
   const auto spoilers = std::vector<std::function<void(MarchResults&)>>{
-      [](MarchResults& march) { march.snapshots[0].nodes[3].values.shear_stress = std::nan(""); },
+      [](MarchResults& march) {
+        std::vector<NodeResult> nodes = march.last_nodes;
+        nodes[3].values.shear_stress = std::nan("");
+        march.snapshots[0].nodes = {Communicator::alone(), nodes, {}};
+      },
       [](MarchResults& march) { march.history[0].probes[0].heat_flux = std::nan(""); },
       [](MarchResults& march) { march.forces.lift_coefficient = HUGE_VAL; }};
   for (const auto& spoil : spoilers) {
