@@ -77,6 +77,12 @@ std::array<std::int64_t, 4> edition_of(const std::filesystem::path& path) {
 
 }  // namespace
 
+void reserve_room(const std::filesystem::path& path, std::uintmax_t bytes) {
+  const Descriptor contents(path, O_RDWR);
+  const int refusal = contents < 0 ? errno : posix_fallocate(contents, 0, static_cast<off_t>(bytes));
+  require_no_errno(refusal == EOPNOTSUPP || refusal == EINVAL ? 0 : refusal);  // Not all file systems reserve.
+}
+
 void prepare_hdf5() {
   setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
   H5dont_atexit();
@@ -113,9 +119,8 @@ bool archive_exists(const std::filesystem::path& path) {
 void ArchiveWriter::fill(const std::filesystem::path& draft) const {
   std::uintmax_t room = std::filesystem::file_size(draft);
   for (const Array& array : arrays_) room += array.items * array.item_bytes * 101 / 100 + array_overhead;
+  reserve_room(draft, room);
   const Descriptor contents(draft, O_RDWR);
-  const int refusal = contents < 0 ? errno : posix_fallocate(contents, 0, static_cast<off_t>(room));
-  require_no_errno(refusal == EOPNOTSUPP || refusal == EINVAL ? 0 : refusal);  // Not all file systems reserve.
   Hdf5Handle file(open_hdf5(draft, H5F_ACC_RDWR));
   for (const Array& array : arrays_) write_array(file, array);
   hdf5_checked(H5Fclose(file.release()));

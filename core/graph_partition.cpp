@@ -38,18 +38,20 @@ struct PartitioningHandles {
 
 }  // namespace
 
-std::optional<std::vector<int>> partition_spread_graph(const Communicator& communicator, const Jagged<int>& neighbours,
-                                                       const std::vector<int>& weights, int parts) {
+std::optional<std::vector<int>> partition_spread_graph(const Communicator& communicator, const WeightedGraph& graph,
+                                                       int parts) {
+  const Jagged<int>& neighbours = graph.neighbours;
   PartitioningHandles petsc;
   const int vertices = nearest_int(communicator.sum(neighbours.size()));
   require_partitioned(MatCreateMPIAdj(communicator.handle(), neighbours.size(), vertices,
-                                      given_to_petsc(neighbours.starts()), given_to_petsc(neighbours.items()), nullptr,
-                                      &petsc.graph));
+                                      given_to_petsc(neighbours.starts()), given_to_petsc(neighbours.items()),
+                                      given_to_petsc(graph.edge_weights), &petsc.graph));
   require_partitioned(MatPartitioningCreate(communicator.handle(), &petsc.method));
   require_partitioned(MatPartitioningSetType(petsc.method, MATPARTITIONINGPTSCOTCH));
   require_partitioned(MatPartitioningSetAdjacency(petsc.method, petsc.graph));
   require_partitioned(MatPartitioningSetNParts(petsc.method, parts));
-  require_partitioned(MatPartitioningSetVertexWeights(petsc.method, given_to_petsc(weights)));
+  require_partitioned(MatPartitioningSetVertexWeights(petsc.method, given_to_petsc(graph.vertex_weights)));
+  require_partitioned(MatPartitioningSetUseEdgeWeights(petsc.method, PETSC_TRUE));
   require_partitioned(MatPartitioningApply(petsc.method, &petsc.result));
   const PetscInt* found = nullptr;
   require_partitioned(ISGetIndices(petsc.result, &found));
@@ -58,8 +60,7 @@ std::optional<std::vector<int>> partition_spread_graph(const Communicator& commu
   return result;
 }
 #else
-std::optional<std::vector<int>> partition_spread_graph(const Communicator&, const Jagged<int>&, const std::vector<int>&,
-                                                       int) {
+std::optional<std::vector<int>> partition_spread_graph(const Communicator&, const WeightedGraph&, int) {
   return std::nullopt;
 }
 #endif

@@ -31,6 +31,9 @@ class Hdf5Handle {
   hid_t id_;
 };
 
+/// HDF5 does not recover from a full disk, so a file is given its room first. Throws RunError.
+void reserve_room(const std::filesystem::path& path, std::uintmax_t bytes);
+
 /// No file is changed while it has its name, so HDF5's own locks, which some cluster file systems lack, are not needed.
 inline hid_t hdf5_access() {
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);

@@ -10,6 +10,8 @@
 namespace aeroheat {
 namespace {
 
+constexpr std::uintmax_t bytes_per_node = 4096;  // with its attributes and children, generously
+
 void write_floats(hid_t data, const std::vector<float>& values) {
   hdf5_checked(H5Dwrite(data, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
@@ -33,6 +35,7 @@ herr_t copy_child(hid_t from, const char* name, const H5L_info_t* /*info*/, void
 /// Each array here is one chunk, whose index would take 2 kB. Only a new file can be told to keep that small.
 std::unique_ptr<Hdf5Handle> rewritten_with_small_indices(const std::filesystem::path& path) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const std::uintmax_t room = 2 * std::filesystem::file_size(path);
   const Hdf5Handle in_memory(hdf5_access());
   hdf5_checked(H5Pset_fapl_core(in_memory, 1U << 20U, false));
   const Hdf5Handle old(H5Fopen(path.c_str(), H5F_ACC_RDONLY, in_memory));
@@ -44,6 +47,7 @@ std::unique_ptr<Hdf5Handle> rewritten_with_small_indices(const std::filesystem::
   hdf5_checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));  // As the CGNS library's.
 #endif
   auto file = std::make_unique<Hdf5Handle>(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
+  reserve_room(path, room);
   hid_t to = *file;
   hdf5_checked(H5Aiterate2(old, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, copy_attribute, &to));
   hdf5_checked(H5Literate(old, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, copy_child, &to));
@@ -85,16 +89,28 @@ class PackedArrays::Deflater {
 };
 #endif
 
-PackedArrays::PackedArrays(const std::filesystem::path& path) : deflater_(std::make_unique<Deflater>()) {
+PackedArrays::PackedArrays(const std::filesystem::path& path) : path_(path), deflater_(std::make_unique<Deflater>()) {
   prepare_hdf5();
   file_ = rewritten_with_small_indices(path);
 }
 
 PackedArrays::~PackedArrays() = default;
 
+std::uintmax_t PackedArrays::size() const {
+  hsize_t bytes = 0;
+  hdf5_checked(H5Fget_filesize(*file_, &bytes));
+  return bytes;
+}
+
+void PackedArrays::make_room(std::uintmax_t more_bytes) {
+  const std::uintmax_t needed = size() + more_bytes + 8 * bytes_per_node;
+  if (needed > room_) reserve_room(path_, room_ = needed + needed / 16);
+}
+
 // A node is a group with its type as an attribute and its data under a name that starts with a blank (the CGNS
 // standard's mapping to HDF5).
 void PackedArrays::repeat_node(const std::vector<std::string>& parents, const std::string& name) {
+  make_room(parents.size() * bytes_per_node);
   const std::string first = parents.front() + "/" + name;
   {
     const Hdf5Handle node(H5Gopen2(*file_, first.c_str(), H5P_DEFAULT));
@@ -106,6 +122,7 @@ void PackedArrays::repeat_node(const std::vector<std::string>& parents, const st
 }
 
 void PackedArrays::fill(const std::string& parent, const std::string& name, const std::vector<float>& values) {
+  make_room(values.size() * sizeof(float) * 101 / 100);
   const std::string path = parent + "/" + name;
   const Hdf5Handle node(H5Gopen2(*file_, path.c_str(), H5P_DEFAULT));
   Stored& last = last_[name];
@@ -128,6 +145,13 @@ void PackedArrays::fill(const std::string& parent, const std::string& name, cons
   last = {path + "/ data", values};
 }
 
-void PackedArrays::close() { hdf5_checked(H5Fclose(file_->release())); }
+void PackedArrays::close() {
+  make_room(0);
+  hdf5_checked(H5Fflush(*file_, H5F_SCOPE_LOCAL));
+  const std::uintmax_t used = size();
+  hdf5_checked(H5Fclose(file_->release()));
+  std::error_code ignored;  // Room that is left over does no harm.
+  std::filesystem::resize_file(path_, used, ignored);
+}
 
 }  // namespace aeroheat

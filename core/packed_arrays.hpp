@@ -32,6 +32,11 @@ class PackedArrays {
   };
   class Deflater;
 
+  std::uintmax_t size() const;
+  void make_room(std::uintmax_t more_bytes);
+
+  std::filesystem::path path_;
+  std::uintmax_t room_ = 0;
   std::unique_ptr<Hdf5Handle> file_;
   std::unique_ptr<Deflater> deflater_;
   std::map<std::string, Stored> last_;

@@ -10,23 +10,21 @@ int useful_ranks(int cells) {
 }
 
 SplitMesh::SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines)
-    : all_(communicator), solvers_(communicator) {
-  cut_on_root(whole, lines);
+    : all_(communicator), solvers_(communicator), cells_(whole.cells()) {
+  if (all_.any(all_.is_root() && lines.size() == 0 && may_have_thin_layers(whole))) {
+    merge_and_cut(deal_out(all_, flatten(whole)));
+  } else {
+    all_.broadcast(cells_);
+    solved_cells_ = cells_;
+    choose_solvers();
+    cut_on_root(whole, lines);
+  }
   order_wall();
 }
 
 SplitMesh::SplitMesh(const Communicator& communicator, const SpreadMesh& mesh)
-    : all_(communicator),
-      solvers_(communicator),
-      cells_(run_starts(communicator, count(mesh.cell_shapes)).back()),
-      solved_cells_(cells_) {
-  const int ranks = std::min(all_.size(), useful_ranks(cells_));
-  if (ranks == 1 || may_have_thin_layers(all_, mesh)) {
-    cut_on_root(reassemble(all_, mesh), {});
-  } else {
-    choose_solvers();
-    cutout_ = cut_mesh(all_, mesh, ranks);
-  }
+    : all_(communicator), solvers_(communicator) {
+  merge_and_cut(mesh);
   order_wall();
 }
 
@@ -35,21 +33,24 @@ void SplitMesh::choose_solvers() {
   if (useful_ranks(solved_cells_) < all_.size()) solvers_ = all_.split(has_part_ ? 0 : 1);
 }
 
-void SplitMesh::cut_on_root(const Mesh& whole, const Jagged<int>& lines) {
-  std::optional<ThickenedMesh> thick;
-  all_.on_root([&] {
-    if (lines.size() == 0) thick = merge_thin_layers(whole);
-  });
-  const Mesh& solved = thick ? thick->mesh : whole;
-  cells_ = whole.cells();
-  solved_cells_ = solved.cells();
-  all_.broadcast(cells_);
-  all_.broadcast(solved_cells_);
-  choose_solvers();
+void SplitMesh::cut_on_root(const Mesh& solved, const Jagged<int>& lines) {
   all_.together([&] {
     if (has_part_) cutout_ = cut_mesh(solvers_, solved, lines);
   });
-  parents_ = deal_out(all_, thick ? std::move(thick->parents) : std::vector<int>());
+}
+
+void SplitMesh::merge_and_cut(const SpreadMesh& mesh) {
+  std::optional<ThickenedMesh> thick = merge_thin_layers(all_, mesh);
+  const SpreadMesh& solved = thick ? thick->mesh : mesh;
+  cells_ = run_starts(all_, count(mesh.cell_shapes)).back();
+  solved_cells_ = run_starts(all_, count(solved.cell_shapes)).back();
+  choose_solvers();
+  if (const int ranks = std::min(all_.size(), useful_ranks(solved_cells_)); ranks > 1) {
+    cutout_ = cut_mesh(all_, solved, ranks);
+  } else {
+    cut_on_root(reassemble(all_, solved), {});
+  }
+  if (thick) parents_ = std::move(thick->parents);
 }
 
 void SplitMesh::order_wall() {

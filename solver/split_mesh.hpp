@@ -17,7 +17,7 @@ class SplitMesh {
  public:
   /// `whole` is read on rank 0. If it has `lines`, for a viscous flow, they stay whole and no layers are merged.
   SplitMesh(const Communicator& communicator, const Mesh& whole, const Jagged<int>& lines = {});
-  /// Of an imported mesh. Rank 0 puts it together only if it is the one solver, or layers may have to be merged.
+  /// Of an imported mesh. Rank 0 puts it together only if it is the one solver.
   SplitMesh(const Communicator& communicator, const SpreadMesh& mesh);
 
   const Communicator& all() const { return all_; }
@@ -44,8 +44,9 @@ class SplitMesh {
   }
 
  private:
-  void cut_on_root(const Mesh& whole, const Jagged<int>& lines);
   void choose_solvers();
+  void cut_on_root(const Mesh& solved, const Jagged<int>& lines);
+  void merge_and_cut(const SpreadMesh& mesh);
   void order_wall();
 
   Communicator all_;

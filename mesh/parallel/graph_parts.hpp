@@ -9,7 +9,8 @@
 namespace aeroheat {
 
 /// By METIS. The weights may be empty.
-std::vector<int> metis_ranks(const Jagged<int>& neighbours, int ranks, const std::vector<int>& cell_weights = {});
+std::vector<int> metis_ranks(const Jagged<int>& neighbours, int ranks, const std::vector<int>& cell_weights = {},
+                             const std::vector<int>& link_weights = {});
 
 /// For this rank's run of the cells. Each rank clusters its run; METIS shares out the clusters on rank 0, or PT-Scotch
 /// on all ranks if there are more than `most_on_root`. Collective.

@@ -5,45 +5,13 @@
 namespace aeroheat {
 namespace {
 
-/// The neighbours of an even run of the cells, in the order of their faces.
-Jagged<int> spread_neighbours(const Communicator& communicator, const std::vector<Face>& faces, int cells) {
-  const Slice own = communicator.share_of(cells);
-  const std::vector<int> starts = run_starts(communicator, own.size);
-  const auto for_each_link = [&](auto visit) {
-    for (const auto& [left, right, patch] : faces) {
-      if (right < 0) continue;
-      visit(left, right);
-      visit(right, left);
-    }
-  };
-  std::vector<std::vector<CellPair>> letters(communicator.size());
-  for_each_link([&](int cell, int other) {
-    if (!own.contains(cell)) letters[holder_of(starts, cell)].push_back({cell, other});
-  });
-  letters = communicator.exchange(std::move(letters));
-  return Jagged<int>::grouped(own.size, [&](auto add) {
-    const auto add_own = [&](int cell, int other) {
-      if (own.contains(cell)) add(cell - own.first, other);
-    };
-    for (int rank = 0; rank < communicator.size(); ++rank) {
-      if (rank == communicator.rank()) for_each_link(add_own);
-      for (const auto& [cell, other] : letters[rank]) add_own(cell, other);
-    }
-  });
-}
-
 /// The faces that go to the owners of their cells, one after another: for each the cells, the patch, its index, its
 /// size and its nodes.
 std::vector<std::vector<int>> send_faces(const Communicator& communicator, const SpreadMesh& mesh,
                                          const std::vector<int>& cell_ranks, int cells) {
   const Slice own{run_starts(communicator, count(mesh.faces))[communicator.rank()], count(mesh.faces)};
   const Jagged<int> nodes = rows_of_runs(communicator, mesh.face_starts, mesh.face_nodes, own);
-  const Subset touched(cells, [&](auto add) {
-    for (const Face& face : mesh.faces) {
-      add(face.left);
-      if (face.right >= 0) add(face.right);
-    }
-  });
+  const Subset touched = cells_beside(mesh.faces, cells);
   const std::vector<int> owners = fetch_from_runs(communicator, cell_ranks, touched.members());
   const auto for_each_delivery = [&](auto deliver) {
     for (int face = 0; face < own.size; ++face) {
@@ -98,18 +66,13 @@ Jagged<int> renumbered_neighbours(Jagged<int> rows, const Subset& near, const Su
 
 Cutout cut_mesh(const Communicator& communicator, const SpreadMesh& mesh, int ranks) {
   const int cells = run_starts(communicator, count(mesh.cell_shapes)).back();
-  Jagged<int> neighbours = spread_neighbours(communicator, mesh.faces, cells);
+  Jagged<int> neighbours = spread_links(communicator, mesh, LinkTo::neighbour);
   const std::vector<int> cell_ranks = spread_ranks(communicator, neighbours, ranks);
   Mesh piece = outline_of(communicator, mesh);
   const std::vector<int> boundary_faces = take_faces(send_faces(communicator, mesh, cell_ranks, cells), piece);
 
   // The piece has the rank's cells and two rings round them, in the order of the whole, so it is cut out alike.
-  const Subset near(cells, [&](auto add) {
-    for (const Face& face : piece.faces) {
-      add(face.left);
-      if (face.right >= 0) add(face.right);
-    }
-  });
+  const Subset near = cells_beside(piece.faces, cells);
   neighbours = fetch_rows(communicator, neighbours, near.members());
   const Subset known(cells, [&](auto add) {
     std::ranges::for_each(near.members(), add);

@@ -12,13 +12,13 @@ namespace {
 constexpr int outside = -1;
 constexpr int overlap = -2;
 
-bool uses_every_node(const Communicator& communicator, const std::vector<int>& node_starts, const Subset& used) {
+/// Among the places in this rank's run.
+Subset nodes_in_use(const Communicator& communicator, const std::vector<int>& node_starts, const Subset& used) {
   const int own = node_starts[communicator.rank() + 1] - node_starts[communicator.rank()];
   const auto places = communicator.exchange(places_by_holder(node_starts, used.members()));
-  const Subset found(own, [&](auto add) {
-    for (const std::vector<int>& letter : places) std::ranges::for_each(letter, add);
-  });
-  return !communicator.any(found.size() < own);
+  return {own, [&](auto add) {
+            for (const std::vector<int>& letter : places) std::ranges::for_each(letter, add);
+          }};
 }
 
 /// For each side, what lies beyond it.
@@ -85,24 +85,14 @@ MeshPiece build_run(const RawMesh& run, const Subset& used, std::vector<Vec3> po
   return piece;
 }
 
-/// The starts have no end, and count from the first rank's first item.
-void spread_rows(const Communicator& communicator, Jagged<int> rows, std::vector<int>& starts,
-                 std::vector<int>& items) {
-  std::tie(starts, items) = std::move(rows).release();
-  starts.pop_back();
-  const int first = run_starts(communicator, count(items))[communicator.rank()];
-  for (int& start : starts) start += first;
-}
-
 }  // namespace
 
 std::optional<SpreadFaces> find_spread_faces(const Communicator& communicator, RawMesh run) {
   const std::vector<int> node_starts = run_starts(communicator, count(run.nodes));
   const int first_cell = run_starts(communicator, run.cells())[communicator.rank()];
   const Subset used(node_starts.back(), [&](auto add) { std::ranges::for_each(run.cell_nodes.items(), add); });
-  if (!uses_every_node(communicator, node_starts, used)) return std::nullopt;
   std::vector<Vec3> positions = fetch_from_runs(communicator, run.nodes, used.members());
-  SpreadFaces result;
+  SpreadFaces result{.used_nodes = nodes_in_use(communicator, node_starts, used).members()};
   MeshPiece piece;
   try {
     communicator.together([&] { piece = build_run(run, used, std::move(positions), result.cells_turned); });
@@ -142,9 +132,20 @@ std::optional<SpreadFaces> find_spread_faces(const Communicator& communicator, R
   mesh.cell_shapes = std::move(piece.mesh.cell_shapes);
   spread_rows(communicator, std::move(face_nodes), mesh.face_starts, mesh.face_nodes);
   spread_rows(communicator, std::move(piece.mesh.cell_nodes), mesh.cell_starts, mesh.cell_nodes);
-  const int corners = run_starts(communicator, count(mesh.cell_nodes)).back();
-  if (communicator.rank() == communicator.size() - 1) mesh.cell_starts.push_back(corners);
   return result;
+}
+
+void keep_nodes(const Communicator& communicator, const std::vector<int>& places, SpreadMesh& mesh) {
+  if (!communicator.any(places.size() < mesh.nodes.size())) return;
+  std::vector<int> numbers(mesh.nodes.size());
+  const int first = run_starts(communicator, count(places))[communicator.rank()];
+  for (int kept = 0; kept < count(places); ++kept) {
+    numbers[places[kept]] = first + kept;
+    mesh.nodes[kept] = mesh.nodes[places[kept]];
+  }
+  mesh.nodes.resize(places.size());
+  for (std::vector<int>* corners : {&mesh.cell_nodes, &mesh.face_nodes})
+    *corners = fetch_from_runs(communicator, numbers, *corners);
 }
 
 }  // namespace aeroheat

@@ -17,13 +17,17 @@ struct OpenSide {
 };
 
 struct SpreadFaces {
-  SpreadMesh mesh;  ///< With no layout or patches, and only the interior faces, whose starts lack their end.
+  SpreadMesh mesh;              ///< With no layout or patches, and only the interior faces.
   std::vector<OpenSide> outer;  ///< On rank 0, cell by cell.
+  std::vector<int> used_nodes;  ///< Their places in this rank's run.
   int cells_turned = 0;
 };
 
 /// Joins the ranks' runs of a 3D mesh's nodes and cells as MeshBuilder would the whole, with faces in the same order.
-/// Empty if a node is unused, or a cell is flat, folded or repeated. Collective.
+/// Empty if a cell is flat, folded or repeated. Collective.
 std::optional<SpreadFaces> find_spread_faces(const Communicator& communicator, RawMesh run);
+
+/// Drops the nodes but for these `places` in this rank's run, and renumbers the rest. Collective.
+void keep_nodes(const Communicator& communicator, const std::vector<int>& places, SpreadMesh& mesh);
 
 }  // namespace aeroheat

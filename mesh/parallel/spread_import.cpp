@@ -119,10 +119,13 @@ class BoundaryMatcher {
 
 /// Rank 0's boundary faces follow the last rank's interior ones. `nodes` gives the mesh's for each of the boundary's.
 void append_boundary(const Communicator& communicator, Mesh boundary, const std::vector<int>& nodes, SpreadMesh& mesh) {
-  boundary.interior_faces = run_starts(communicator, count(mesh.faces)).back();
+  set_outline(communicator,
+              {.interior_faces = run_starts(communicator, count(mesh.faces)).back(), .patches = boundary.patches},
+              mesh);
   boundary.face_nodes.transform([&](int node) { return nodes[node]; });
   SpreadMesh added = flatten(std::move(boundary));
   const int corners = run_starts(communicator, count(mesh.face_nodes)).back();
+  added.face_starts.erase(added.face_starts.begin());
   for (int& start : added.face_starts) start += corners;
   const auto append = [&]<class T>(std::vector<T>& run, std::vector<T>& items) {
     std::vector<std::vector<T>> letters(communicator.size());
@@ -133,10 +136,6 @@ void append_boundary(const Communicator& communicator, Mesh boundary, const std:
   append(mesh.faces, added.faces);
   append(mesh.face_starts, added.face_starts);
   append(mesh.face_nodes, added.face_nodes);
-  if (!communicator.is_root()) return;
-  mesh.layout = std::move(added.layout);
-  mesh.patch_roles = std::move(added.patch_roles);
-  mesh.patch_names = std::move(added.patch_names);
 }
 
 std::optional<ImportedMesh> import_in_shares(const Communicator& communicator, const MeshFile& file) {
@@ -164,7 +163,8 @@ std::optional<ImportedMesh> import_in_shares(const Communicator& communicator, c
 
   const int nodes = run_starts(communicator, count(faces->mesh.nodes)).back();
   const BoundaryMatcher matcher(std::move(faces->outer), nodes);
-  if (communicator.any(count(matcher.nodes()) == nodes)) return std::nullopt;  // It may be one cell thick.
+  const int used_nodes = run_starts(communicator, count(faces->used_nodes)).back();
+  if (communicator.any(count(matcher.nodes()) == used_nodes)) return std::nullopt;  // It may be one cell thick.
   std::vector<Vec3> positions = fetch_from_runs(communicator, faces->mesh.nodes, matcher.nodes());
   bool is_matched = false;
   communicator.on_root([&] {
@@ -178,6 +178,7 @@ std::optional<ImportedMesh> import_in_shares(const Communicator& communicator, c
   if (!communicator.is_root()) result.notes.clear();
   result.mesh = std::move(faces->mesh);
   append_boundary(communicator, result.boundary, matcher.nodes(), result.mesh);
+  keep_nodes(communicator, faces->used_nodes, result.mesh);
   return result;
 }
 

@@ -105,6 +105,75 @@ Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int
                    [&](Slice some) { return slice_of_runs(communicator, items, some); }, wanted);
 }
 
+Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int>& starts,
+                         const std::vector<int>& items, const std::vector<int>& wanted) {
+  std::vector<int> bounds;
+  for (const int row : wanted) bounds.insert(bounds.end(), {row, row + 1});
+  bounds = fetch_from_runs(communicator, starts, bounds);
+  std::vector<int> own_starts{0};
+  std::vector<int> places;
+  for (int at = 0; at < count(bounds); at += 2) {
+    for (int place = bounds[at]; place < bounds[at + 1]; ++place) places.push_back(place);
+    own_starts.push_back(count(places));
+  }
+  return {std::move(own_starts), fetch_from_runs(communicator, items, places)};
+}
+
+void spread_rows(const Communicator& communicator, Jagged<int> rows, std::vector<int>& starts,
+                 std::vector<int>& items) {
+  std::tie(starts, items) = std::move(rows).release();
+  if (communicator.rank() < communicator.size() - 1) starts.pop_back();
+  const int first = run_starts(communicator, count(items))[communicator.rank()];
+  for (int& start : starts) start += first;
+}
+
+void set_outline(const Communicator& communicator, Mesh outline, SpreadMesh& mesh) {
+  if (!communicator.is_root()) return;
+  SpreadMesh flat = flatten(std::move(outline));
+  mesh.layout = std::move(flat.layout);
+  mesh.patch_roles = std::move(flat.patch_roles);
+  mesh.patch_names = std::move(flat.patch_names);
+}
+
+Jagged<int> spread_links(const Communicator& communicator, const SpreadMesh& mesh, LinkTo kind) {
+  struct Link {
+    int cell, to;
+  };
+  const Slice own = communicator.share_of(run_starts(communicator, count(mesh.cell_shapes)).back());
+  const std::vector<int> starts = run_starts(communicator, own.size);
+  const int first_face = run_starts(communicator, count(mesh.faces))[communicator.rank()];
+  const auto for_each_link = [&](auto visit) {
+    for (int index = 0; index < count(mesh.faces) && mesh.faces[index].right >= 0; ++index) {
+      const Face& face = mesh.faces[index];
+      visit(face.left, kind == LinkTo::face ? first_face + index : face.right);
+      visit(face.right, kind == LinkTo::face ? first_face + index : face.left);
+    }
+  };
+  std::vector<std::vector<Link>> letters(communicator.size());
+  for_each_link([&](int cell, int to) {
+    if (!own.contains(cell)) letters[holder_of(starts, cell)].push_back({cell, to});
+  });
+  letters = communicator.exchange(std::move(letters));
+  return Jagged<int>::grouped(own.size, [&](auto add) {
+    const auto add_own = [&](int cell, int to) {
+      if (own.contains(cell)) add(cell - own.first, to);
+    };
+    for (int rank = 0; rank < communicator.size(); ++rank) {
+      if (rank == communicator.rank()) for_each_link(add_own);
+      for (const Link& link : letters[rank]) add_own(link.cell, link.to);
+    }
+  });
+}
+
+Subset cells_beside(const std::vector<Face>& faces, int cells) {
+  return {cells, [&](auto add) {
+            for (const Face& face : faces) {
+              add(face.left);
+              if (face.right >= 0) add(face.right);
+            }
+          }};
+}
+
 Mesh reassemble(const Communicator& communicator, const SpreadMesh& mesh) {
   RunServer server(communicator);
   const ServedMesh served(server, mesh);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/runs.hpp"
+#include "core/subset.hpp"
 #include "mesh/mesh.hpp"
 
 namespace aeroheat {
@@ -44,10 +45,23 @@ SpreadMesh deal_out(const Communicator& communicator, SpreadMesh whole);
 SpreadMesh copy_to_teams(const Communicator& all, const Communicator& team, const SpreadMesh& mesh);
 /// With no nodes, cells or faces, on all ranks. Collective.
 Mesh outline_of(const Communicator& communicator, const SpreadMesh& mesh);
+/// From rank 0's.
+void set_outline(const Communicator& communicator, Mesh outline, SpreadMesh& mesh);
+/// On rank 0. Collective.
+Mesh reassemble(const Communicator& communicator, const SpreadMesh& mesh);
+
 /// The rows that this rank wants of those with these starts and items. Collective.
 Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int>& starts,
                          const std::vector<int>& items, Slice wanted);
-/// On rank 0. Collective.
-Mesh reassemble(const Communicator& communicator, const SpreadMesh& mesh);
+Jagged<int> rows_of_runs(const Communicator& communicator, const std::vector<int>& starts,
+                         const std::vector<int>& items, const std::vector<int>& wanted);
+/// The starts and items of all ranks' `rows`. Collective.
+void spread_rows(const Communicator& communicator, Jagged<int> rows, std::vector<int>& starts, std::vector<int>& items);
+
+enum class LinkTo { neighbour, face };
+/// For an even run of the cells, a link for each interior face, in their order. Collective.
+Jagged<int> spread_links(const Communicator& communicator, const SpreadMesh& mesh, LinkTo kind);
+/// Of a mesh of so many.
+Subset cells_beside(const std::vector<Face>& faces, int cells);
 
 }  // namespace aeroheat

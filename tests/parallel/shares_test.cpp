@@ -5,9 +5,10 @@
 
 #include "io/results/output.hpp"
 #include "mesh/formats/gmsh_program.hpp"
+#include "mesh/parallel/cutout.hpp"
 #include "mesh/parallel/graph_parts.hpp"
 #include "mesh/parallel/spread_import.hpp"
-#include "solver/split_mesh.hpp"
+#include "solver/thin_layers.hpp"
 #include "tests/support/boxes.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/mesh_files.hpp"
@@ -83,9 +84,10 @@ TEST(Shares, OfEveryFormatAndShapeJoinIntoTheMeshThatOneReaderMakes) {
   const CommonFolder folder;
   for (unsigned seed = 0; const CellShape shape : solid_shapes) {
     const Mesh box = make_box({.shape = shape, .blocks = {5, 3, 4}, .jitter = 0.2});
-    const Mesh mesh = with_cells_shuffled(box, ++seed);
+    Mesh mesh = with_cells_shuffled(box, ++seed);
+    if (seed % 2 == 0) mesh.nodes.push_back({5, 5, 5});
     write_mesh(world, folder / "box.cgns", deal_out(world, flatten(box)));
-    for (const auto& path : {folder.write("box.msh", [&] { return gmsh_text(mesh); }),
+    for (const auto& path : {folder.write("box.msh", [&] { return gmsh_text(mesh, true); }),
                              folder.write("box.su2", [&] { return su2_text(mesh); }), folder / "box.cgns"}) {
       MeshFile file = box_file(path);
       file.unit = 0.5;
@@ -96,24 +98,18 @@ TEST(Shares, OfEveryFormatAndShapeJoinIntoTheMeshThatOneReaderMakes) {
 
 TEST(Shares, AreReadFromGmshsNewerAndBinaryFormats) {
   const CommonFolder folder;
-  const auto saved = [](const std::string& format, std::vector<std::string> options) {
-    const GmshProgram gmsh;
-    gmsh.write("box.msh", gmsh_text(make_box({.shape = CellShape::prism})));
-    options.emplace_back("-save");
-    return gmsh.run_to(format, "box.msh", options, 20);
-  };
-  EXPECT_TRUE(expect_as_one_reader(box_file(folder.write("a.msh", [&] { return saved("msh22", {"-bin"}); }))));
-  // In this format nodes follow their surfaces, and are numbered in order only if Gmsh meshed them.
-  for (const char* binary : {"0", "1"}) {
-    const auto path = folder.write("b.msh", [&] {
-      const GmshProgram gmsh;
-      gmsh.write("box.geo", fmt::format("SetFactory(\"OpenCASCADE\"); Box(1) = {{0, 0, 0, 1, 1, 1}}; Mesh.Binary = {};"
-                                        "Mesh.MeshSizeMax = 0.2; Physical Surface(\"wall\") = {{1}};"
-                                        "Physical Surface(\"far\") = {{2:6}}; Physical Volume(\"air\") = {{1}};\n",
-                                        binary));
-      return gmsh.run_to("msh41", "box.geo", {"-3"}, 20);
-    });
-    EXPECT_TRUE(expect_as_one_reader({.path = path})) << binary;
+  constexpr const char* script = R"(SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshSizeMax = 0.2;
+    Physical Surface("wall") = {1}; Physical Surface("far") = {2:6}; Physical Volume("air") = {1};
+  )";
+  for (const char* format : {"msh22", "msh41"}) {
+    for (const int binary : {0, 1}) {
+      const auto path = folder.write("box.msh", [&] {
+        const GmshProgram gmsh;
+        gmsh.write("box.geo", fmt::format("{}Mesh.Binary = {};\n", script, binary));
+        return gmsh.run_to(format, "box.geo", {"-3"}, 20);
+      });
+      EXPECT_TRUE(expect_as_one_reader({.path = path})) << format << binary;
+    }
   }
 }
 
@@ -123,7 +119,7 @@ TEST(Shares, GiveWayToOneReaderForAMeshThatNeedsMending) {
   const Mesh box = make_box({.blocks = {4, 4, 4}});
   const std::vector<std::function<void(Mesh&)>> flaws{
       [](Mesh& mesh) {
-        mesh.nodes.push_back({5, 5, 5});
+        mesh = make_box({.blocks = {4, 4, 1}});
       },
       [&](Mesh& mesh) {
         mesh.cell_shapes.push_back(CellShape::hexahedron);
@@ -137,9 +133,10 @@ TEST(Shares, GiveWayToOneReaderForAMeshThatNeedsMending) {
   for (int index = 0; const auto& spoil : flaws) {
     Mesh mesh = box;
     spoil(mesh);
-    MeshFile file = box_file(folder.write("box.msh", [&] { return gmsh_text(mesh); }));
+    MeshFile file = box_file(folder.write("box.msh", [&] { return gmsh_text(mesh, true); }));
     EXPECT_FALSE(expect_as_one_reader(file)) << index++;
   }
+  EXPECT_FALSE(expect_as_one_reader(box_file(folder.write("gaps.msh", [&] { return gmsh_text(box); }))));
   world.on_root([&] {
     write_cgns(folder / "mixed.cgns", CGIO_FILE_ADF,
                cgns_root(3, {unstructured_zone(box, Cells::mixed, Conditions::face_list)}));
@@ -153,7 +150,7 @@ TEST(Shares, OfADamagedFileGiveTheErrorOfOneReaderOnAllRanks) {
   const Mesh box = make_box({.shape = CellShape::tetrahedron, .blocks = {3, 3, 3}});
   std::mt19937 random(5);
   for (int trial = 0; trial < 24; ++trial) {
-    std::string text = trial % 2 == 0 ? gmsh_text(box) : su2_text(box);
+    std::string text = trial % 2 == 0 ? gmsh_text(box, true) : su2_text(box);
     const std::size_t place = 200 + random() % (text.size() - 200);
     trial % 3 == 0 ? text.resize(place) : static_cast<void>(text[place] = "x7"[trial % 3 - 1]);
     const MeshFile file = box_file(folder.write(trial % 2 == 0 ? "box.msh" : "box.su2", [&] { return text; }));
@@ -164,10 +161,16 @@ TEST(Shares, OfADamagedFileGiveTheErrorOfOneReaderOnAllRanks) {
         return error.what();
       }
     };
-    std::string found = outcome([&] { return reassemble(world, import_spread_mesh(world, file).mesh); });
-    world.broadcast(found);
-    std::vector<std::string> notes;
-    EXPECT_EQ(found, outcome([&] { return import_mesh(file, notes); })) << trial;
+    const std::string found = outcome([&] { return reassemble(world, import_spread_mesh(world, file).mesh); });
+    world.on_root([&] {
+      std::vector<std::string> notes;
+      EXPECT_EQ(found, outcome([&] { return import_mesh(file, notes); })) << trial;
+    });
+    std::string first = found;
+    world.broadcast(first);
+    if (found.size() > Digest().text().size()) {  // Only rank 0 has a mesh, but all have an error.
+      EXPECT_EQ(found, first) << trial;
+    }
   }
 }
 
@@ -209,16 +212,26 @@ TEST(Shares, ArePartitionedEvenlyAndWithFewCutFacesByEitherLibrary) {
   }
 }
 
-TEST(Shares, OfAMeshWithThinLayersAreMergedAsTheWholeIs) {
+TEST(Shares, OfAMeshWithThinLayersAreMergedAsOnOneRank) {
   const Communicator world = Communicator::world();
-  for (const double crowding : {1e-3, 9.0}) {
-    BoxPlan plan{.shape = CellShape::quadrilateral, .blocks = {200, 1, 200}};
-    plan.roles[4] = Role::wall;
-    plan.map = [&](const Vec3& p) { return Vec3{p.x, 0, 0.1 * std::expm1(crowding * p.z) / std::expm1(crowding)}; };
-    const Mesh mesh = make_box(plan);
-    const double solved = world.sum(SplitMesh(world, deal_out(world, flatten(mesh))).part().owned());
-    EXPECT_EQ(solved, world.sum(SplitMesh(world, mesh).part().owned()));
-    EXPECT_EQ(solved<mesh.cells(), crowding> 1);
+  const Communicator alone = Communicator::alone();
+  for (const CellShape shape : {CellShape::quadrilateral, CellShape::hexahedron}) {
+    for (const double crowding : {1e-3, 9.0}) {
+      BoxPlan plan{.shape = shape, .blocks = {5, 4, 60}};
+      plan.roles[4] = plan.roles[0] = Role::wall;
+      plan.map = [&](const Vec3& p) { return Vec3{p.x, p.y, std::expm1(crowding * p.z) / std::expm1(crowding)}; };
+      const Mesh mesh = make_box(plan);
+      const std::optional<ThickenedMesh> found = merge_thin_layers(world, deal_out(world, flatten(mesh)));
+      const std::optional<ThickenedMesh> expected = merge_thin_layers(alone, flatten(mesh));
+      EXPECT_EQ(found.has_value(), crowding > 1);
+      EXPECT_EQ(may_have_thin_layers(mesh), crowding > 1);
+      if (!found || !expected) continue;
+      EXPECT_EQ(world.gather_to_all(found->parents), expected->parents);
+      const Mesh merged = reassemble(world, found->mesh);
+      if (!world.is_root()) continue;
+      EXPECT_EQ(digest_of_mesh(merged), digest_of_mesh(reassemble(alone, expected->mesh)));
+      EXPECT_LT(merged.cells(), 0.8 * mesh.cells());
+    }
   }
 }
 

@@ -115,7 +115,8 @@ Mesh make_box(const BoxPlan& plan) {
   return std::move(builder).build();
 }
 
-std::string gmsh_text(const Mesh& mesh) {
+std::string gmsh_text(const Mesh& mesh, bool counts_in_order) {
+  const auto tag_of = [&](int node) { return counts_in_order ? node + 1 : 10 * node + 5; };
   const bool is_flat = dimension(mesh.space) == 2;
   std::string text = fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n", mesh.patches.size());
   for (int i = 0; i < count(mesh.patches); ++i)
@@ -123,13 +124,13 @@ std::string gmsh_text(const Mesh& mesh) {
   text += fmt::format("$EndPhysicalNames\n$Nodes\n{}\n", mesh.nodes.size());
   for (int i = 0; i < count(mesh.nodes); ++i) {
     const Vec3& p = mesh.nodes[i];
-    text += fmt::format("{} {} {} {}\n", 10 * i + 5, p.x, is_flat ? p.z : p.y, is_flat ? 0 : p.z);
+    text += fmt::format("{} {} {} {}\n", tag_of(i), p.x, is_flat ? p.z : p.y, is_flat ? 0 : p.z);
   }
   text += fmt::format("$EndNodes\n$Elements\n{}\n", mesh.cells() + count(mesh.faces) - mesh.interior_faces);
   int number = 0;
   const auto add = [&](int type, int group, std::span<const int> nodes) {
     text += fmt::format("{} {} 2 {} 1", ++number, type, group);
-    for (const int node : nodes) text += fmt::format(" {}", 10 * node + 5);
+    for (const int node : nodes) text += fmt::format(" {}", tag_of(node));
     text += '\n';
   };
   for (int face = mesh.interior_faces; face < count(mesh.faces); ++face) {

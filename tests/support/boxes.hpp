@@ -27,6 +27,6 @@ struct BoxPlan {
 Mesh make_box(const BoxPlan& plan);
 
 /// A mesh with no polyhedra as Gmsh 2.2 text; a 2D one is put in the x-y plane.
-std::string gmsh_text(const Mesh& mesh);
+std::string gmsh_text(const Mesh& mesh, bool counts_in_order = false);
 
 }  // namespace aeroheat

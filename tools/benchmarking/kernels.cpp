@@ -7,6 +7,7 @@
 
 #include "flight/setup/vehicle.hpp"
 #include "io/case/case_file.hpp"
+#include "mesh/parallel/graph_parts.hpp"
 #include "solver/sequencing.hpp"
 
 namespace aeroheat {
@@ -30,7 +31,9 @@ void add_timing(const char* name, double items, double bytes, Work work) {
 void measure_halos(benchmark::State& state, const Mesh& mesh) {
   const int ranks = std::max(2, mesh.cells() / static_cast<int>(state.range()));
   std::vector<int> owners;
-  for ([[maybe_unused]] auto pass : state) owners = partition_cells(mesh, ranks);
+  const Jagged<int> neighbours = cell_neighbours(mesh);
+  for ([[maybe_unused]] auto pass : state)
+    owners = spread_ranks(Communicator::alone(), neighbours, ranks, mesh.cells());
   std::vector<std::set<int>> halos(ranks);
   std::vector<std::set<int>> partners(ranks);
   for (const Face& face : std::span(mesh.faces).first(mesh.interior_faces)) {

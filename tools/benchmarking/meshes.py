@@ -1,7 +1,10 @@
-"""Meshes of a quarter of the RAM-C II forebody for Mach 6, as Gmsh 2.2 text, which both programs read."""
+"""Meshes of a quarter of the RAM-C II forebody for Mach 6, as Gmsh 2.2, whose text both programs read."""
 import math
 import subprocess
 from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 NOSE_RADIUS = 0.1524
 HALF_ANGLE = math.radians(9)
@@ -51,38 +54,59 @@ def rim_patch(a: Ray, b: Ray) -> str | None:
     return None
 
 
-def write_hexahedra(path: Path, scale: float = 1, crowding: float = 0) -> None:
+def write_gmsh(path: Path, points: NDArray[np.float64], groups: list[NDArray[np.int32]], is_binary: bool) -> None:
+    """`groups` has the quadrilaterals of each patch, and then the hexahedra."""
+    names = "".join(f'2 {tag} "{name}"\n' for tag, name in enumerate(PATCHES, 1))
+    with path.open("wb") as file:
+        file.write(b"$MeshFormat\n" + (b"2.2 1 8\n" + np.int32(1).tobytes() + b"\n" if is_binary else b"2.2 0 8\n"))
+        file.write(f'$EndMeshFormat\n$PhysicalNames\n6\n{names}3 6 "air"\n$EndPhysicalNames\n'.encode())
+        file.write(f"$Nodes\n{len(points)}\n".encode())
+        nodes = np.rec.fromarrays([np.arange(1, len(points) + 1, dtype=np.int32), *points.T])
+        if is_binary:
+            file.write(nodes.tobytes() + b"\n")
+        else:
+            np.savetxt(file, nodes, fmt="%d %.14f %.14f %.14f")
+        file.write(f"$EndNodes\n$Elements\n{sum(map(len, groups))}\n".encode())
+        first = 1
+        for tag, corners in enumerate(groups, 1):
+            kind = 3 if corners.shape[1] == 4 else 5
+            labels = np.tile(np.array([tag, 1] if is_binary else [kind, 2, tag, 1], np.int32), (len(corners), 1))
+            rows = np.column_stack([np.arange(first, first + len(corners), dtype=np.int32), labels, corners + 1])
+            first += len(corners)
+            if is_binary:
+                file.write(np.array([kind, len(corners), 2], np.int32).tobytes() + rows.tobytes())
+            else:
+                np.savetxt(file, rows, fmt="%d")
+        file.write(b"\n$EndElements\n" if is_binary else b"$EndElements\n")
+
+
+def write_hexahedra(path: Path, scale: float = 1, crowding: float = 0, layers: int = 0,
+                    is_binary: bool = False) -> None:
     """72,000 cells, times the cube of `scale`. The last layer is exp(`crowding`) times as thick as the first."""
-    layers = round(48 * scale)
+    layers = layers or round(48 * scale)
     rays, quads = panels(round(10 * scale), round(70 * scale))
 
-    def nodes(*places: tuple[int, int]) -> str:
-        return " ".join(str(ray * (layers + 1) + level + 1) for ray, level in places)
+    def stacked(rows: list[tuple[int, ...]], rises: tuple[int, ...], levels: range) -> NDArray[np.int32]:
+        """For each row of rays and each level, the nodes that lie by `rises` above it."""
+        feet = np.array(rows, np.int32) * (layers + 1) + np.array(rises, np.int32)
+        nodes: NDArray[np.int32] = feet[:, None, :] + np.array(levels, np.int32)[:, None]
+        return nodes.reshape(-1, len(rises))
 
-    def face(patch: str, *places: tuple[int, int]) -> str:
-        return f"3 2 {PATCHES.index(patch) + 1} 1 {nodes(*places)}"
-
-    faces, cells = [], []
+    rims: dict[str, list[tuple[int, ...]]] = {patch: [] for patch in PATCHES[2:]}
     for quad in quads:
-        faces += [face("wall", *((ray, 0) for ray in quad)), face("inflow", *((ray, layers) for ray in quad))]
         for a, b in zip(quad, quad[1:] + quad[:1]):
             if patch := rim_patch(rays[a], rays[b]):
-                faces += [face(patch, (a, k), (b, k), (b, k + 1), (a, k + 1)) for k in range(layers)]
-        cells += [f"5 2 6 1 {nodes(*((ray, level) for level in (k + 1, k) for ray in quad))}" for k in range(layers)]
-    shares = [level / layers for level in range(layers + 1)]
-    if crowding > 0:
-        shares = [math.expm1(crowding * share) / math.expm1(crowding) for share in shares]
-    points = [(x, r * math.cos(azimuth), r * math.sin(azimuth)) for arc, azimuth in rays
-              for x, r in (meridian(arc, share) for share in shares)]
+                rims[patch].append((a, b, b, a))
+    groups = [stacked(quads, (level,) * 4, range(1)) for level in (0, layers)]
+    groups += [stacked(rim, (0, 0, 1, 1), range(layers)) for rim in rims.values()]
+    groups.append(stacked([quad * 2 for quad in quads], (1, 1, 1, 1, 0, 0, 0, 0), range(layers)))
 
-    with path.open("w") as file:
-        file.write("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n6\n")
-        file.writelines(f'2 {tag} "{name}"\n' for tag, name in enumerate(PATCHES, 1))
-        file.write(f'3 6 "air"\n$EndPhysicalNames\n$Nodes\n{len(points)}\n')
-        file.writelines(f"{tag} {x:.14f} {y:.14f} {z:.14f}\n" for tag, (x, y, z) in enumerate(points, 1))
-        file.write(f"$EndNodes\n$Elements\n{len(faces) + len(cells)}\n")
-        file.writelines(f"{tag} {element}\n" for tag, element in enumerate(faces + cells, 1))
-        file.write("$EndElements\n")
+    shares = np.linspace(0, 1, layers + 1)
+    if crowding > 0:
+        shares = np.expm1(crowding * shares) / math.expm1(crowding)
+    feet, tops = (np.array([(x, r * math.cos(azimuth), r * math.sin(azimuth)) for arc, azimuth in rays
+                            for x, r in [meridian(arc, share)]])[:, None, :] for share in (0, 1))
+    write_gmsh(path, (feet + shares[:, None] * (tops - feet)).reshape(-1, 3), groups, is_binary)
 
 
 def write_tetrahedra(path: Path) -> None:

@@ -3,17 +3,15 @@ import argparse
 import json
 import math
 import subprocess
+import sys
 import tempfile
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
+import jobs
 import meshes
 import openfoam
-
-ROOT = Path(__file__).resolve().parents[2]
-BINARIES = ROOT / "build/bin"
+from runs import BINARIES, ROOT, Run, print_table, run, run_on_one_and_two, write_case
 
 # Of rhoCentralFoam on the hexahedra, by --settle. The tetrahedra are taken to need as many, though their steps are a
 # third as long.
@@ -29,38 +27,6 @@ HALO_BYTES = 32 + 96 + 3 * 32
 Kernels = dict[str, dict[str, float]]
 
 
-@dataclass
-class Run:
-    summary: dict[str, Any]
-    cpu_seconds: float
-    kilobytes: float  # The largest rank's peak.
-
-    def __getitem__(self, path: str) -> float:
-        value: Any = self.summary
-        for key in path.split("."):
-            value = value[key]
-        return float(value)
-
-
-def run(case: Path, folder: Path, *overrides: str, ranks: int = 1, command: str = "run") -> Run:
-    launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
-    settings = [word for override in overrides for word in ("--set", override)]
-    # A child of this process would report this one's peak of memory, if that is higher than its own.
-    timer = ["/usr/bin/time", "-f", "%U %S %M", "-o", f"{folder}/usage"]
-    subprocess.run([*timer, *launcher, f"{BINARIES}/aeroheat", command, str(case), "-o", f"{folder}/out", *settings],
-                   check=True, stdout=subprocess.DEVNULL)
-    user, system, kilobytes = map(float, (folder / "usage").read_text().split())
-    return Run(json.loads((folder / "out/summary.json").read_text()), user + system, kilobytes)
-
-
-def write_case(mesh: Path) -> Path:
-    boundaries = {"wall": ["wall"], "farfield": ["inflow", "outflow"], "symmetry": ["side", "floor"]}
-    case = {"vehicle": {"mesh": mesh.name, "boundaries": boundaries}, "flight": {"mach": 6, "altitude": 30000},
-            "gas": "perfect", "wall": {"model": "isothermal", "temperature": 300}}
-    mesh.with_suffix(".yaml").write_text(json.dumps(case))
-    return mesh.with_suffix(".yaml")
-
-
 def time_kernels(case: Path, pattern: str) -> Kernels:
     command = [f"{BINARIES}/aeroheat_kernels", str(case), "--benchmark_format=json", f"--benchmark_filter={pattern}"]
     results = json.loads(subprocess.check_output(command))["benchmarks"]
@@ -69,13 +35,6 @@ def time_kernels(case: Path, pattern: str) -> Kernels:
 
 def nanoseconds(kernel: dict[str, float]) -> float:
     return kernel["cpu_time"] / kernel["items"]
-
-
-def print_table(heads: str, rows: Iterable[Sequence[str]]) -> None:
-    print(f"| {heads} |\n{'|---' * (heads.count('|') + 1)}|")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
 
 
 def compare_solutions(folder: Path, shape: str, peer_seconds: float) -> Iterable[Sequence[str]]:
@@ -105,21 +64,16 @@ def print_bandwidths(kernels: Kernels) -> None:
          f"{kernels[name]['bytes'] / kernels[name]['cpu_time'] / limit:.0%}") for name, title in names.items()))
 
 
-def run_on_one_and_two(case: Path, folder: Path, repeats: int) -> tuple[Run, Run]:
-    """The pair with the median gain: other work on the host slows one core or the other from moment to moment."""
-    pairs = [(run(case, folder), run(case, folder, ranks=2)) for _ in range(repeats)]
-    return sorted(pairs, key=lambda pair: pair[0]["seconds.flow"] / pair[1]["seconds.flow"])[repeats // 2]
-
-
 def print_growth(folder: Path) -> Run:
     pairs = [run_on_one_and_two(folder / f"{name}.yaml", folder, repeats)
              for name, repeats in (("hexahedra", 9), ("large", 3))]
     print_table("Hexahedra | CPU time | Memory a cell | Residuals on 1 rank, on 2 | Flow on 2 ranks | "
-                "Largest of 2 ranks", (
+                "Whole run on 2 ranks | Largest of 2 ranks", (
                     (f"{one['mesh.cells']:,.0f}", f"{one.cpu_seconds:.1f} s",
                      f"{one.kilobytes / one['mesh.cells']:.2f} kB",
                      f"{one['flow.residual_evaluations']:.0f}, {two['flow.residual_evaluations']:.0f}",
                      f"{one['seconds.flow'] / two['seconds.flow']:.2f} times faster",
+                     f"{one.elapsed / two.elapsed:.2f} times faster",
                      f"{two.kilobytes / two['mesh.cells']:.2f} kB") for one, two in pairs))
     return pairs[-1][0]
 
@@ -128,10 +82,11 @@ def estimate_scaling(kernels: Kernels, large: Run, cells: int, ranks: int = 1000
     halos = kernels[f"halos/{cells}"]
     work = cells * large["seconds.residuals"] / large["flow.residual_evaluations"] / large["mesh.cells"]
     talk = EXCHANGES * halos["partners"] * LATENCY + HALO_BYTES * halos["halo_cells"] / BANDWIDTH
-    serial = (large["seconds.total"] - large["seconds.residuals"]) / large["mesh.cells"] + 1e-9 * nanoseconds(halos)
+    shared = (large["seconds.total"] - large["seconds.residuals"] - large["seconds.output"]) / large["mesh.cells"]
+    serial = (1e-9 * nanoseconds(halos), large["seconds.output"] / large["mesh.cells"])
     return (f"{cells * ranks / 1e6:.0f} million", f"{cells:,}", f"{halos['halo_cells']:,.0f}",
             f"{EXCHANGES * halos['partners']:.0f}", f"{1e3 * (work + talk):.1f} ms", f"{work / (work + talk):.0%}",
-            f"{serial * cells * ranks:.0f} s")
+            f"{shared * cells:.2f} s", *(f"{part * cells * ranks:.0f} s" for part in serial))
 
 
 def time_cruise(folder: Path, resolution: str) -> Sequence[str]:
@@ -186,43 +141,80 @@ def time_viscous(folder: Path) -> None:
          "mach: 6, altitude: 35 km, angle_of_attack: 6", 2))))
 
 
-def measure(folder: Path, settle: bool) -> None:
-    meshes.write_hexahedra(folder / "hexahedra.msh")
-    meshes.write_hexahedra(folder / "large.msh", 2)
-    meshes.write_tetrahedra(folder / "tetrahedra.msh")
-    for mesh in folder.glob("*.msh"):
-        write_case(mesh)
-    steps_to_settle = STEPS_TO_SETTLE
-    steps = dict.fromkeys(SHAPES, math.nan)
-    for shape in SHAPES if openfoam.is_installed() else ():
-        peer = openfoam.Case(folder / shape, folder / f"{shape}.msh", shape == "tetrahedra")
-        if settle and shape == "hexahedra":
-            steps_to_settle = peer.steps_to_settle(2200)
-        steps[shape] = peer.seconds_per_step(50)
-    print(f"rhoCentralFoam settles in {steps_to_settle:,} steps.\n" if openfoam.is_installed() else
-          "rhoCentralFoam is not installed, so its columns hold nan.\n")
-
+def time_flights(folder: Path) -> None:
     print_table("Resolution | Cells | Wall nodes | Time | Coupling for 20,000 nodes | Largest rank | Nose | Belly | "
                 "Top | Peak wall temperature",
                 (time_cruise(folder, resolution) for resolution in ("coarse", "medium", "fine")))
     print_table("Ranks | Anchors | Flow | Coupling | Time", (time_climb(folder, ranks) for ranks in (1, 2)))
-    time_viscous(folder)
+
+
+def time_ablation(folder: Path) -> None:
     print(subprocess.check_output([f"{BINARIES}/aeroheat_columns"], text=True))
     print_table("Wall nodes | Passes | Time | For 2,000 nodes", [time_sizing(folder)])
+
+
+def peer_on(folder: Path, shape: str) -> openfoam.Case:
+    return openfoam.Case(Path(tempfile.mkdtemp(dir=folder)) / shape, folder / f"{shape}.msh", shape == "tetrahedra")
+
+
+def peer_step(folder: Path, shape: str = "hexahedra") -> float:
+    return peer_on(folder, shape).seconds_per_step(50) if openfoam.is_installed() else math.nan
+
+
+def compare_with_peer(folder: Path, settle: bool) -> None:
+    meshes.write_tetrahedra(folder / "tetrahedra.msh")
+    write_case(folder / "tetrahedra.msh")
+    steps_to_settle = STEPS_TO_SETTLE
+    if settle and openfoam.is_installed():
+        steps_to_settle = peer_on(folder, "hexahedra").steps_to_settle(2200)
+    steps = {shape: peer_step(folder, shape) for shape in SHAPES}
+    print(f"rhoCentralFoam settles in {steps_to_settle:,} steps.\n")
     print_table("Mesh | Gas | Scheme | Residuals | CPU time | Times sooner | Drag coefficient | Nose heat flux",
                 (row for shape in SHAPES
                  for row in compare_solutions(folder, shape, steps_to_settle * steps[shape])))
     print_table("Mesh | rhoCentralFoam step | Runge-Kutta stage | Times cheaper | Implicit step",
                 (compare_steps(folder, shape, step) for shape, step in steps.items()))
-    kernels = time_kernels(folder / "large.yaml", "gradients|fluxes|rk4|triad|halos")
+
+
+def time_growth(folder: Path) -> None:
+    meshes.write_hexahedra(folder / "large.msh", 2.16)
+    case = write_case(folder / "large.msh")
+    kernels = time_kernels(case, "gradients|fluxes|rk4|triad|halos")
     print_bandwidths(kernels)
     large = print_growth(folder)
-    print_table("Cells | A rank | Largest halo | Messages a step | Step | Efficiency of steps | Set-up and output",
-                (estimate_scaling(kernels, large, cells) for cells in (8000, 32000)))
+    jobs.print_memory_of_ranks(case, folder)
+    jobs.print_wall_growth(folder)
+    print_table("Cells | A rank | Largest halo | Messages a step | Step | Efficiency of steps | Shared set-up | "
+                "Partitioning | Output", (estimate_scaling(kernels, large, cells) for cells in (8000, 32000)))
+
+
+def main() -> None:
+    parts: dict[str, Callable[[Path], object]] = {
+        "jobs": lambda folder: jobs.print_examples(folder, lambda: peer_step(folder)),
+        "build": jobs.print_build,
+        "flights": time_flights,
+        "viscous": time_viscous,
+        "ablation": time_ablation,
+        "peer": lambda folder: compare_with_peer(folder, options.settle),
+        "growth": time_growth,
+        "skin": lambda _: subprocess.run([sys.executable, "-B", ROOT / "tools/assemblies/skin_speed.py",
+                                          BINARIES / "aeroheat"], check=True),
+        "huge": jobs.print_huge_mesh}
+    parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"of {', '.join(parts)}; by default all but huge, which needs 13 GB")
+    parser.add_argument("--settle", action="store_true", help="count rhoCentralFoam's steps anew, in 4 more minutes")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"there is no part '{unknown.pop()}'; choose from {', '.join(parts)}")
+    if not openfoam.is_installed():
+        print("rhoCentralFoam is not installed, so its columns hold nan.\n")
+    with tempfile.TemporaryDirectory() as scratch:
+        meshes.write_hexahedra(Path(scratch) / "hexahedra.msh")
+        write_case(Path(scratch) / "hexahedra.msh")
+        for part in options.parts or list(parts)[:-1]:
+            parts[part](Path(scratch))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
-    parser.add_argument("--settle", action="store_true", help="count rhoCentralFoam's steps anew, in 4 more minutes")
-    with tempfile.TemporaryDirectory() as scratch:
-        measure(Path(scratch), parser.parse_args().settle)
+    main()

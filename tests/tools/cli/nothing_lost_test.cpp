@@ -84,7 +84,7 @@ TEST_F(Cluster, ASignalInGmshLeavesNoChildAndNoFolder) {
 TEST_F(Cluster, AFullDiskIsStatus1AndLeavesEarlierResults) {
   ASSERT_EQ(aeroheat("run case.yaml -o out"), 0);
   const std::string earlier = text("out/summary.json");
-  for (const int bytes : {1000, 9000, 60000, 200000}) {
+  for (const int bytes : {1000, 9000, 30000, 60000, 100000, 150000, 200000}) {
     EXPECT_EQ(mocked(fmt::format("MOCK_ROOM={}", bytes), "run case.yaml -q -o out"), 1) << bytes << text("stderr");
     EXPECT_THAT(text("stderr"), HasSubstr("cannot write"));
     EXPECT_EQ(text("out/summary.json"), earlier);
