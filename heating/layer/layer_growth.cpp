@@ -127,13 +127,15 @@ void GrowthSweep::find_stretches() {
 }
 
 /// Along a streamline each node waits for the last one's divisions. Across the flow the processor takes many at once.
+/// That is done in blocks that fit its cache, each deeper than all before it.
 void GrowthSweep::order_by_depth() {
+  constexpr int block_nodes = 1024;
   std::vector<int> depths(nodes_.size(), -1);  // In stretches, from the first upstream.
   std::vector<std::pair<int, Slice>> stretches;
   stretches.reserve(stretch_ends_.size());
   int deepest = 0;
-  for (int first = 0; const int end : stretch_ends_) {
-    int depth = 0;
+  for (int first = 0, least_depth = 0; const int end : stretch_ends_) {
+    int depth = least_depth;
     for (int place = first; place < end; ++place) {
       for (const auto& [from, share] : nodes_[order_[place]].upstream) {
         if (share > 1e-9) depth = std::max(depth, depths[from] + 1);
@@ -142,6 +144,7 @@ void GrowthSweep::order_by_depth() {
     for (int place = first; place < end; ++place) depths[order_[place]] = depth;
     stretches.emplace_back(depth, Slice{first, end - first});
     deepest = std::max(deepest, depth);
+    if (end / block_nodes > first / block_nodes) least_depth = deepest + 1;
     first = end;
   }
   const Jagged<Slice> by_depth = Jagged<Slice>::grouped(deepest + 1, stretches);

@@ -202,7 +202,7 @@ def main() -> None:
         "huge": jobs.print_huge_mesh}
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART",
-                        help=f"of {', '.join(parts)}; by default all but huge, which needs 13 GB")
+                        help=f"of {', '.join(parts)}; by default all but huge, which needs 11 GB")
     parser.add_argument("--settle", action="store_true", help="count rhoCentralFoam's steps anew, in 4 more minutes")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):

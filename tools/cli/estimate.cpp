@@ -7,8 +7,10 @@
 
 #include <filesystem>
 #include <fstream>
+#include <set>
 
 #include "flight/entry/entry.hpp"
+#include "flight/flow/hybrid_fitter.hpp"
 #include "flight/results.hpp"
 
 namespace aeroheat {
@@ -16,8 +18,8 @@ namespace {
 
 // On one core.
 constexpr double seconds_per_solved_cell = 2.5e-5;
-constexpr double seconds_per_hybrid_cell = 7e-5;  // With Gmsh, and the meshes that find the shocks.
-constexpr double ablation_cost = 8;               // in cells, steps and the work of each
+constexpr double seconds_per_hybrid_cell = 4.5e-5;  // For Gmsh, and the meshes that find the shocks.
+constexpr double ablation_cost = 8;                 // in cells, steps and the work of each
 constexpr double seconds_per_node_step = 4e-6;
 constexpr double viscous_cells_per_cell = 3;
 constexpr double seconds_per_viscous_cell = 1.5e-4;
@@ -68,6 +70,19 @@ int viscous_solutions_of(const Case& setup) {
   return viscous->times.empty() ? viscous->count.value_or(most_chosen_viscous_solutions) : count(viscous->times);
 }
 
+/// Anchors may share a hybrid mesh, which each team then makes once.
+double meshes_per_anchor(const Case& setup, int teams) {
+  const AnchorLattice lattice(setup.air, setup.trajectory);
+  std::vector<FreeStream> streams;
+  for (const AnchorKey& key : lattice.route()) streams.push_back(lattice.condition(key).stream);
+  std::set<std::array<double, 4>> meshes;
+  for (const FreeStream& stream : streams) {
+    const FreeStream fitted = stream_to_fit(streams, stream).value_or(stream);
+    meshes.insert({fitted.speed, fitted.gas.pressure, fitted.direction.y, fitted.direction.z});
+  }
+  return std::min(1.0, (count(meshes) + teams - 1.0) / count(streams));
+}
+
 std::string describe_bytes(double bytes) {
   return bytes < 0.995e9 ? fmt::format("{:.0f} MB", 10 * std::ceil(bytes / 1e7))
                          : fmt::format("{:.1f} GB", bytes / 1e9);
@@ -90,8 +105,9 @@ Estimate estimate_run(const Case& setup, const Vehicle& vehicle, int ranks) {
 
   Estimate estimate{.ranks = ranks};
   const int teams = best_team_count(ranks, vehicle, anchors);
-  estimate.flow_seconds = duration_in_teams(ranks, teams, vehicle, anchors) * cells *
-                          (vehicle.walls ? seconds_per_hybrid_cell : seconds_per_solved_cell);
+  const double meshing = vehicle.walls && is_solved ? seconds_per_hybrid_cell * meshes_per_anchor(setup, teams) : 0;
+  estimate.flow_seconds =
+      duration_in_teams(ranks, teams, vehicle, anchors) * cells * (seconds_per_solved_cell + meshing);
   const double viscous_cells = setup.flow.viscous ? viscous_cells_per_cell * cells : 0;
   estimate.flow_seconds += viscous_solutions_of(setup) * viscous_cells * seconds_per_viscous_cell / speed;
   estimate.wall_seconds = steps * nodes * seconds_per_node_step * (is_exact(setup.heating.method) ? 20 : 1) *
