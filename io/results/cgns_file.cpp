@@ -53,11 +53,13 @@ int write_rows(int file, const char* name, Type type, cgsize_t first, const Jagg
 }
 
 /// The library copies a label's and a type's whole field, wherever the text ends.
-double new_node(const CgnsFile& file, int handle, double parent, const std::string& name, std::string label,
-                std::string type, cgsize_t length = 0, const void* values = nullptr) {
+double new_node(const CgnsFile& file, double parent, const std::string& name, std::string label, std::string type,
+                cgsize_t length = 0, const void* values = nullptr) {
   label.resize(CGIO_MAX_LABEL_LENGTH);
   type.resize(CGIO_MAX_LABEL_LENGTH);
+  int handle = 0;
   double node = 0;
+  file.check(cg_get_cgio(file.handle(), &handle));
   file.check(cgio_new_node(handle, parent, name.c_str(), label.c_str(), type.c_str(), length > 0 ? 1 : 0, &length,
                            values, &node));
   return node;
@@ -197,12 +199,12 @@ void CgnsFile::reserve_field(const std::string& solution, const CgnsField& field
   check(cg_get_cgio(handle_, &file));
   check(cgio_get_root_id(file, &root));
   check(cgio_get_node_id(file, root, solution.c_str(), &parent));
-  const double node = new_node(*this, file, parent, field.name, "DataArray_t", "MT");
+  const double node = new_node(*this, parent, field.name, "DataArray_t", "MT");
   constexpr std::string_view kind = "NondimensionalParameter";
   const std::array<double, 5> exponents = exponents_of(field.dimensions);
   const double child = field.dimensions == Dimensions{}
-                           ? new_node(*this, file, node, "DataClass", "DataClass_t", "C1", count(kind), kind.data())
-                           : new_node(*this, file, node, "DimensionalExponents", "DimensionalExponents_t", "R8",
+                           ? new_node(*this, node, "DataClass", "DataClass_t", "C1", count(kind), kind.data())
+                           : new_node(*this, node, "DimensionalExponents", "DimensionalExponents_t", "R8",
                                       count(exponents), exponents.data());
   for (const double id : {child, node, parent}) cgio_release_id(file, id);
 }
