@@ -45,7 +45,9 @@ void SplitMesh::merge_and_cut(const SpreadMesh& mesh) {
   cells_ = run_starts(all_, count(mesh.cell_shapes)).back();
   solved_cells_ = run_starts(all_, count(solved.cell_shapes)).back();
   choose_solvers();
-  if (const int ranks = std::min(all_.size(), useful_ranks(solved_cells_)); ranks > 1) {
+  const int ranks = std::min(all_.size(), useful_ranks(solved_cells_));
+  // A generated mesh's prisms are told apart by their corners, which only rank 0's cutter has.
+  if (ranks > 1 && !outline_of(all_, solved).prisms_follow_shock) {
     cutout_ = cut_mesh(all_, solved, ranks);
   } else {
     cut_on_root(reassemble(all_, solved), {});

@@ -125,6 +125,26 @@ TEST(WallRays, CrossAnyNumberOfRanksAsIfThereWereOne) {
   }
 }
 
+TEST(SplitMesh, MarksTheSameCellsOnAnyRanksWhetherThinLayersAreMergedOrNot) {
+  const Communicator world = Communicator::world();
+  for (const auto& [height, crowding] : {std::pair{1.0, 1e-3}, {1e-3, 1e-3}, {1.0, 8.0}}) {
+    BoxPlan plan{.shape = CellShape::prism, .blocks = {24, 24, 24}};
+    plan.roles[4] = Role::wall;
+    plan.map = [scale = height, rate = crowding](const Vec3& p) {
+      return Vec3{-scale * std::expm1(rate * p.z) / std::expm1(rate), p.y, p.x};
+    };
+    Mesh mesh = make_box(plan);
+    for (const bool is_generated : {false, true}) {
+      mesh.prisms_follow_shock = is_generated;
+      const auto irregular_cells = [&](const Communicator& group) {
+        const MeshPart part = SplitMesh(group, mesh).part();
+        return group.sum(static_cast<double>(std::ranges::count(part.is_irregular, 1)));
+      };
+      EXPECT_EQ(irregular_cells(world), irregular_cells(Communicator::alone())) << height << crowding << is_generated;
+    }
+  }
+}
+
 TEST(SplitMesh, HoldsNoMoreThanItsShareAndCarriesStatesThroughMergedLayers) {
   const Communicator world = Communicator::world();
   BoxPlan plan{.shape = CellShape::quadrilateral, .blocks = {200, 1, 200}};
