@@ -273,7 +273,10 @@ void FlowSolver::solve_implicit_step(const RelaxControl& control) {
     lines_->solve(grid_, halo_, {records_, viscous_->media_for(gradients_, paces_), residuals_}, sweeps);
   } else {
     if (!upwind_) upwind_.emplace(grid_);
-    upwind_->solve(grid_, halo_, {records_, residuals_, paces_, static_cast<float>(control.negligible)}, sweeps);
+    constexpr double pressing_share = 0.3;  // of the mean imbalance
+    const auto pressing = static_cast<float>(control.presses_on_worst ? pressing_share * unsteadiness().rms : 0);
+    upwind_->solve(grid_, halo_, {records_, residuals_, paces_, static_cast<float>(control.negligible), pressing},
+                   control.presses_on_worst ? 2 * sweeps : sweeps);
   }
 }
 

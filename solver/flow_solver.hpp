@@ -27,6 +27,8 @@ struct RelaxControl {
   double courant_number = 1;  ///< At most: a cell whose change had to be cut takes shorter steps for a while.
   bool first_order = false;
   double negligible = 0;  ///< Cells that change less than this, as in Unsteadiness, are left alone.
+  /// Twice the sweeps, of which most visit only the cells with the largest imbalances. It needs `negligible`.
+  bool presses_on_worst = false;
 };
 
 /// The Courant number that implicit steps can take so many steps after a rough start.

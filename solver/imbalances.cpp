@@ -6,6 +6,7 @@ namespace aeroheat {
 void Imbalances::reflect_at_mirrors(const Grid& grid) {
   const auto reflect = [&](const BoundaryFace& face, int slot) {
     Record& wave = slots_[slot];
+    if (wave[residual_lane::mass] == 0 && wave[residual_lane::energy] == 0) return;  // Its cell was passed over.
     Record& imbalance = slots_[face.cell];
     imbalance.set_vector(imbalance.vector() + reflected(wave.vector(), face.normal));
     for (const int lane : {residual_lane::mass, residual_lane::energy}) imbalance[lane] += wave[lane];

@@ -8,7 +8,6 @@ namespace {
 constexpr double full_courant_number = 1.6;  // AUSM+ is stable to about 1.8 in thin cells
 constexpr double round_off_residual = 3e-7;
 constexpr double negligible_share = 1e-3;  // of the tolerance
-
 /// A way of stepping.
 struct Gear {
   bool is_implicit;
@@ -82,7 +81,8 @@ class SteadyMarch {
         control_(control),
         may_stay_restless_(dimensions == 3),
         gears_(gears_of(control.scheme)),
-        cells_across_(std::pow(communicator.sum(solver.grid().owned), 1.0 / dimensions)) {}
+        cells_across_(std::pow(communicator.sum(solver.grid().owned), 1.0 / dimensions)),
+        is_large_(dimensions == 3 && cells_across_ > control.large_mesh_width) {}
 
   SteadyResult run() {
     if (control_.is_cold_start) start_up();
@@ -130,7 +130,7 @@ class SteadyMarch {
     state_.is_implicit = gear().is_implicit;
     if (gear().is_implicit) {
       solver_.relax({std::min(gear().courant_number, ramped_courant_number(step)), first_order,
-                     negligible_share * control_.tolerance});
+                     negligible_share * control_.tolerance, is_large_});
     } else {
       const double share = first_order ? std::min(1.0, 0.2 + step / 25.0) : 1;
       solver_.step({.courant_number = share * gear().courant_number, .first_order = first_order});
@@ -171,6 +171,7 @@ class SteadyMarch {
   bool may_stay_restless_;
   std::vector<Gear> gears_;
   double cells_across_;
+  bool is_large_;
   int gear_ = 0;
   int calm_windows_ = 0;
   int calm_outside_wake_ = 0;

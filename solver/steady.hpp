@@ -24,6 +24,9 @@ struct SteadyControl {
   Scheme scheme = Scheme::automatic;
   std::function<bool()> should_pause;  ///< If it says so on any rank, the march ends early, unconverged.
   bool is_rough = false;               ///< Only the place of the shocks is wanted.
+  /// In cells, about 400,000 in all. On a wider 3D mesh plain sweeps would leave the bow shock to creep, at a pace that
+  /// the partition sets.
+  double large_mesh_width = 74;
 };
 
 struct SteadyResult {

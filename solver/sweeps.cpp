@@ -106,13 +106,13 @@ HWY_INLINE Change solve_blocks(const SweptBatch& batch, const Strip& strip, cons
   return change;
 }
 
-HWY_INLINE bool is_negligible(const Columns& imbalance, const SweptBatch& batch, const Strip& strip) {
+HWY_INLINE bool is_negligible(const Columns& imbalance, const SweptBatch& batch, const Strip& strip, float laxity) {
   const Lanes enthalpy = strip.load(batch.enthalpy);
   const Lanes momentum = hn::Abs(imbalance[0]) + hn::Abs(imbalance[1]) + hn::Abs(imbalance[2]);
   const Lanes mass =
       hn::Max(hn::Abs(imbalance[residual_lane::mass]),
               hn::Max(hn::Abs(imbalance[residual_lane::energy]), momentum * hn::Sqrt(enthalpy)) / enthalpy);
-  return hn::AllTrue(Wide(), mass < strip.load(batch.least_mass));
+  return hn::AllTrue(Wide(), mass < all(laxity) * strip.load(batch.least_mass));
 }
 
 /// What tells whether a batch matters. Sweeps wait for memory, in patterns that the processor does not foresee.
@@ -133,6 +133,7 @@ HWY_INLINE void prefetch_batch(const Grid& grid, const Linearisation& flow, bool
 void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepArrays& arrays,
                   std::span<Record> imbalances) {
   const int batches = arrays.links.batches();
+  const float laxity = sweep >= 2 && flow.pressing > flow.negligible ? flow.pressing / flow.negligible : 1;
   std::array<Columns, cell_batch / wide_lanes> held;
   for (int step = 0; step < batches; ++step) {
     const int index = sweep % 2 == 0 ? step : batches - 1 - step;
@@ -147,7 +148,7 @@ void sweep_kernel(const Grid& grid, const Linearisation& flow, int sweep, SweepA
       if (sweep == 0) describe_gas(grid, flow, strip, batch);
       Columns& imbalance = held[strip.lane / wide_lanes];
       imbalance = columns_of(grid, imbalances, strip);
-      matters = matters || !is_negligible(imbalance, batch, strip);
+      matters = matters || !is_negligible(imbalance, batch, strip, laxity);
     }
     if (!matters) continue;
     const int ahead = batch_ahead(2);

@@ -15,6 +15,7 @@ struct Linearisation {
   std::span<const Record> residuals;
   std::span<const LocalPace> paces;
   float negligible = 0;  ///< Cells are passed over while their relative change at a Courant number of 1 is below this.
+  float pressing = 0;    ///< Likewise, after the first sweep each way.
 };
 
 /// What the sweeps of one step keep of a batch of cells.

@@ -45,6 +45,19 @@ TEST_P(SteadyShape, BothSchemesFindTheObliqueShockAndImplicitStepsAreFewer) {
   }
 }
 
+TEST(Steady, TheSweepsOfALargeMeshFindTheSameFlowInNoMoreSteps) {
+  for (const CellShape shape : {CellShape::hexahedron, CellShape::prism}) {
+    const Mesh mesh = ramp_mesh(shape, std::tan(radians(10)), 24);
+    const FlowField plain = ramp_flow(mesh, {});
+    const FlowField pressed = ramp_flow(mesh, {.large_mesh_width = 0});
+    ASSERT_TRUE(plain.convergence.converged && pressed.convergence.converged);
+    EXPECT_LE(pressed.convergence.iterations, plain.convergence.iterations);
+    EXPECT_NE(pressed.trace.front().unsteadiness.rms, plain.trace.front().unsteadiness.rms);
+    for (int i = 0; i < count(plain.wall); ++i)
+      EXPECT_THAT(pressed.wall[i].pressure, within(1e-3, plain.wall[i].pressure));
+  }
+}
+
 TEST_P(SteadyShape, SettlesRoundACornerThatEmptiesTheFlow) {
   const FlowField flow = ramp_flow(ramp_mesh(GetParam(), -1.2, 16), {.most_iterations = 3000}, 8);
   EXPECT_TRUE(flow.convergence.converged && !flow.convergence.is_damped);
