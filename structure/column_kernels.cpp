@@ -46,28 +46,56 @@ HWY_INLINE Passage through_front(const ColumnBatch& batch, Window lanes, Pack te
   return {heating - radiated, each(0), coefficient + slope};
 }
 
+/// Stands in for a CurveReader where the property does not vary.
+struct ConstantReader {
+  Pack value;
+
+  HWY_INLINE Property at(Pack temperature) const { return {value, value * temperature}; }
+};
+
+/// The writer is copied in and out, so that it stays in registers though the rows might alias it.
+template <class Capacity, class Conductivity>
+HWY_INLINE RowWriter through_layer(const CellBatch* cells, const Across* temperatures, const WallGrid::Span& layer,
+                                   Capacity heat_capacity, Conductivity conductivity, RowWriter writer) {
+  const Window lanes = writer.lanes;
+  Property heat = heat_capacity.at(lanes(temperatures[layer.first_point]));
+  Property outer = conductivity.at(lanes(temperatures[layer.first_point]));
+  for (int i = layer.first_point, last = layer.last_point; i < last; ++i) {
+    const CellBatch& cell = cells[i];
+    // The next batch follows in memory. The processor stops fetching while this one is solved.
+    const int ahead = i + count(writer.rows);
+    __builtin_prefetch(&cells[ahead].conductance, 0, 2);
+    __builtin_prefetch(&cells[ahead].outer_volume, 0, 2);
+    __builtin_prefetch(&cells[ahead].inner_volume, 0, 2);
+    __builtin_prefetch(&temperatures[ahead], 0, 2);
+    __builtin_prefetch(&writer.base[ahead], 0, 2);
+    const Pack temperature = lanes(temperatures[i + 1]);
+    const Property inner = conductivity.at(temperature);
+    const Pack conductance = lanes(cell.conductance);
+    writer.store_heat(lanes(cell.outer_volume), heat);
+    writer.leave(
+        i, {conductance * (outer.integral - inner.integral), conductance * outer.value, conductance * inner.value});
+    heat = heat_capacity.at(temperature);
+    writer.store_heat(lanes(cell.inner_volume), heat);
+    outer = inner;
+  }
+  return writer;
+}
+
 void linearise_lanes(const ColumnBatch& batch, const Across* temperatures, RowWriter writer, FaceHeatBatch& faces) {
   const Window lanes = writer.lanes;
   for (const WallGrid::Span& layer : batch.grid.layers) {
-    CurveReader heat_capacity(layer.heat_capacity);
-    ConductivityReader conductivity(layer, lanes(batch.load.log_pressure));
-    Property heat = heat_capacity.at(lanes(temperatures[layer.first_point]));
-    Property outer = conductivity.at(lanes(temperatures[layer.first_point]));
-    for (int i = layer.first_point; i < layer.last_point; ++i) {
-      const CellBatch& cell = batch.cells[i];
-      // The next batch follows in memory. The processor stops fetching while this one is solved.
-      const int ahead = i + count(writer.rows);
-      for (const Across* values : {&batch.cells[ahead].conductance, &batch.cells[ahead].outer_volume,
-                                   &batch.cells[ahead].inner_volume, &temperatures[ahead], &writer.base[ahead]})
-        __builtin_prefetch(values, 0, 2);
-      const Property inner = conductivity.at(lanes(temperatures[i + 1]));
-      const Pack conductance = lanes(cell.conductance);
-      writer.store_heat(lanes(cell.outer_volume), heat);
-      writer.leave(
-          i, {conductance * (outer.integral - inner.integral), conductance * outer.value, conductance * inner.value});
-      heat = heat_capacity.at(lanes(temperatures[i + 1]));
-      writer.store_heat(lanes(cell.inner_volume), heat);
-      outer = inner;
+    const PropertyCurve& capacity = layer.heat_capacity;
+    const PropertyCurve& conductivity = layer.conductivities.front();
+    if (layer.conductivities.size() > 1) {
+      writer = through_layer(batch.cells, temperatures, layer, CurveReader(capacity),
+                             ConductivityReader(layer, lanes(batch.load.log_pressure)), writer);
+    } else if (capacity.size() > 1 || conductivity.size() > 1) {
+      writer =
+          through_layer(batch.cells, temperatures, layer, CurveReader(capacity), CurveReader(conductivity), writer);
+    } else {
+      writer = through_layer(batch.cells, temperatures, layer, ConstantReader{each(capacity.front().value)},
+                             ConstantReader{each(conductivity.front().value)}, writer);
     }
     if (const int i = layer.last_point; layer.behind) {
       writer.leave(i, exchange(layer.behind->conductance, layer.behind->emissivity, lanes(batch.cells[i].conductance),
@@ -95,21 +123,28 @@ void linearise_kernel(const ColumnBatch& batch, const Across* temperatures, cons
   }
 }
 
+/// Each row waits for the last one's division, so all vectors of a batch go side by side.
 void eliminate_kernel(std::span<RowBatch> rows) {
-  for (Window lanes{0}; lanes.first < batch_width; lanes.first += pack_width) {
-    Pack ratio = each(0);
-    Pack change = each(0);
-    for (RowBatch& row : rows) {
-      const Pack pivot = each(1) / (lanes(row.here) - lanes(row.above) * ratio);
-      ratio = lanes(row.below) * pivot;
-      change = (lanes(row.change) - lanes(row.above) * change) * pivot;
+  constexpr int packs = batch_width / pack_width;
+  std::array<Pack, packs> ratios, changes;
+  for (int k = 0; k < packs; ++k) ratios[k] = changes[k] = each(0);
+  for (RowBatch& row : rows) {
+    for (int k = 0; k < packs; ++k) {
+      const Window lanes{k * pack_width};
+      const Pack above = lanes(row.above);
+      const Pack pivot = each(1) / (lanes(row.here) - above * ratios[k]);
+      ratios[k] = lanes(row.below) * pivot;
+      changes[k] = (lanes(row.change) - above * changes[k]) * pivot;
       lanes.set(row.here, pivot);
-      lanes.set(row.below, ratio);
-      lanes.set(row.change, change);
+      lanes.set(row.below, ratios[k]);
+      lanes.set(row.change, changes[k]);
     }
-    for (int i = count(rows) - 2; i >= 0; --i) {
-      change = lanes(rows[i].change) - lanes(rows[i].below) * change;
-      lanes.set(rows[i].change, change);
+  }
+  for (int i = count(rows) - 2; i >= 0; --i) {
+    for (int k = 0; k < packs; ++k) {
+      const Window lanes{k * pack_width};
+      changes[k] = lanes(rows[i].change) - lanes(rows[i].below) * changes[k];
+      lanes.set(rows[i].change, changes[k]);
     }
   }
 }

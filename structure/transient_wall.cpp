@@ -90,7 +90,7 @@ bool TransientWall::interpolate_loads(double step, double end_time) {
   return true;
 }
 
-double TransientWall::attempt(double step, double end_time) {
+double TransientWall::attempt(double step, double end_time, double limit) {
   const ThermalState& start = history_.state;
   const auto& [last_step, step_before] = history_.clock.last_steps;
   const auto& [older, oldest] = history_.earlier_temperatures;
@@ -121,16 +121,19 @@ double TransientWall::attempt(double step, double end_time) {
   combine(errors_, error_so_far, start.powers, middle_.powers);
   combine_from(first_amount, end_.powers, onwards(1 / middle_share - 1), middle_.powers, start.powers);
   const StepError error{errors_, step * end_error};
-  return conduction_.solve(end_loads_, implicit_weight * step, work_, end_, &error) ? error_over_tolerance()
-                                                                                    : failed_step;
+  if (!conduction_.solve(end_loads_, implicit_weight * step, work_, end_, &error)) return failed_step;
+  return error_over_tolerance(end_time, limit);
 }
 
-double TransientWall::error_over_tolerance() const {
+double TransientWall::error_over_tolerance(double end_time, double limit) const {
   const Columns& columns = conduction_.columns();
   double worst = 0;
   for (const Columns::Batch& batch : columns.batches()) {
     const WallGrid& grid = columns.layout().grids[batch.zone];
     if (grid.model != WallModel::transient || batch.is_shadow) continue;
+    // What errs soon after the start has diffused away by the first time that the cells resolve. What ablates has not.
+    const double earliness = std::min(grid.shortest_time, limit - start_time_) / (end_time - start_time_);
+    const double share = batch.ablation ? step_share : std::clamp(step_share * earliness, step_share, 1.0);
     Across errors{};
     for (int row = batch.first_row; row < batch.first_row + batch.rows; ++row) {
       for (int lane = 0; lane < batch_width; ++lane)
@@ -138,7 +141,7 @@ double TransientWall::error_over_tolerance() const {
     }
     for (int lane = 0; lane < batch_width; ++lane) {
       const double rise = std::abs(end_.temperatures[batch.first_row][lane] - grid.start_temperature);
-      worst = std::max(worst, errors[lane] / (step_share * grid.tolerance * (rise_floor + rise)));
+      worst = std::max(worst, errors[lane] / (share * grid.tolerance * (rise_floor + rise)));
     }
   }
   return worst;
@@ -240,7 +243,7 @@ void TransientWall::advance(double limit) {
     const double steps_left = std::ceil((limit - clock.time) / (1.05 * clock.next_step));
     const double step = (limit - clock.time) / steps_left;
     const double end_time = steps_left > 1 ? clock.time + step : limit;
-    const double error = conduction_.communicator().max(attempt(step, end_time));
+    const double error = conduction_.communicator().max(attempt(step, end_time, limit));
     const double ideal_step = step * 0.9 / std::cbrt(std::max(error, 1e-9));
     if (error <= 1) {
       clock.next_step = std::min(ideal_step, std::max(3 * step, clock.next_step));

@@ -41,7 +41,7 @@ class TransientWall {
  public:
   /// The state in `history` has its powers set.
   TransientWall(Conduction& conduction, LoadSource loads, WallHistory& history)
-      : conduction_(conduction), loads_(std::move(loads)), history_(history) {}
+      : conduction_(conduction), loads_(std::move(loads)), history_(history), start_time_(history.clock.time) {}
 
   /// Takes one step that meets the tolerance, ending at `limit` at the latest. Throws RunError if none does.
   void advance(double limit);
@@ -53,13 +53,13 @@ class TransientWall {
 
  private:
   /// Returns the error over its tolerance, on this rank.
-  double attempt(double step, double end_time);
+  double attempt(double step, double end_time, double limit);
   /// Returns whether the loads at the middle of the step could be taken between those at its ends, which saves
   /// evaluating them.
   bool interpolate_loads(double step, double end_time);
   void evaluate_loads(double time, const PointField& temperatures, std::vector<SurfaceLoad>& loads);
   bool is_gentle_step() const;
-  double error_over_tolerance() const;
+  double error_over_tolerance(double end_time, double limit) const;
   void accept(double step);
   /// Keeps the next step from passing the end of a layer.
   void limit_recession();
@@ -69,6 +69,7 @@ class TransientWall {
   Conduction& conduction_;
   LoadSource loads_;
   WallHistory& history_;
+  double start_time_;
   ThermalState middle_, end_;
   PointField work_, errors_;
   std::vector<SurfaceLoad> start_loads_, middle_loads_, end_loads_;

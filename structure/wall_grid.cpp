@@ -170,7 +170,11 @@ std::vector<double> WallGrid::depths_for(std::span<const double> thicknesses) co
 
 WallGrid choose_grid(const WallSpec& wall, double shortest_time, double duration) {
   if (!wall.conducts()) return make_grid(wall, {});
-  if (wall.model == WallModel::transient) return make_grid(wall, transient_shares(wall, shortest_time, duration));
+  if (wall.model == WallModel::transient) {
+    WallGrid grid = make_grid(wall, transient_shares(wall, shortest_time, duration));
+    grid.shortest_time = shortest_time;
+    return grid;
+  }
   std::vector<double> even(static_cast<std::size_t>(std::ceil(1 / std::sqrt(wall.tolerance))));
   for (int i = 0; i < count(even); ++i) even[i] = (i + 1.0) / count(even);
   return make_grid(wall, Shares(wall.layers.size(), even));

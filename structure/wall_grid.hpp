@@ -31,7 +31,8 @@ struct WallGrid {
   std::vector<double> depths{0};
   std::vector<Span> layers;  ///< Empty if the wall does not conduct.
   PropertyCurve emissivity;
-  BackCondition back;  ///< An isothermal wall is one point that is held.
+  BackCondition back;        ///< An isothermal wall is one point that is held.
+  double shortest_time = 0;  ///< After a step in heating, from which the cells are within the tolerance.
 
   bool ablates() const {
     return std::ranges::any_of(layers, [](const Span& layer) { return layer.ablation != nullptr; });

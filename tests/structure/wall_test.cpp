@@ -82,6 +82,29 @@ TEST(TransientWall, AFoilNeverPassesTheRecoveryTemperature) {
   EXPECT_NEAR(march.to(1000).front(), 1500, 1e-3);
 }
 
+TEST(TransientWall, AFoilOfAnyThicknessIsWithinTheToleranceAtEveryStepFromTheStart) {
+  EXPECT_TRUE(rc::check([] {
+    const double thickness = any_scale(1e-6, 1e-2);
+    const Material metal{"metal", Table(8000), Table(500), Table(1e6)};
+    March march({.temperature = 300, .emissivity = 0, .layers = {{metal, thickness}}}, {500, 1300}, 1000);
+    while (march.history.clock.time < 10) {
+      march.wall.advance(10);
+      const double rise = -1000 * std::expm1(-500 * march.history.clock.time / (4e6 * thickness));
+      RC_ASSERT(std::abs(march.to(0).front() - 300 - rise) < 2e-3 * (rise + 10));
+      RC_ASSERT(march.to(0).front() < 1301);
+    }
+  }));
+}
+
+TEST(TransientWall, AConstantPropertyIsTheSameAsATableThatDoesNotVary) {
+  const auto level = [](double value) { return Table({{200, value}, {500, value}, {3000, value}}); };
+  const auto temperatures = [](const Material& material) {
+    return March({.temperature = 300, .layers = {{material, 0.01}}}, {300, 1500}, 100).to(100);
+  };
+  EXPECT_THAT(temperatures({"level", level(2200), level(750), level(1.5)}),
+              testing::Pointwise(testing::DoubleNear(1e-6), temperatures(glass)));
+}
+
 TEST(TransientWall, ACurvedWallHoldsLessHeat) {
   const Material metal{"metal", Table(2000), Table(500), Table(1e4)};
   March march({.temperature = 300, .emissivity = 0, .layers = {{metal, 0.05}}}, {.imposed_flux = 1e3}, 1000, {10, 10});
