@@ -114,6 +114,13 @@ void Communicator::exchange_items(const std::vector<Parcel>& outgoing, const std
   MPI_Waitall(count(requests), requests.data(), MPI_STATUSES_IGNORE);
 }
 
+void Communicator::complete_items(void* items, int length, std::size_t item_bytes) const {
+  if (size_ == 1) return;
+  std::vector<int> starts(size_ + 1, length);
+  for (int rank = 0; rank < size_; ++rank) starts[rank] = Share{rank, size_}.of(length).first;
+  gather_items(MPI_IN_PLACE, items, starts, item_bytes, true);
+}
+
 std::vector<int> Communicator::gather_starts(int length) const {
   std::vector<int> starts(size_ + 1, 0);
   MPI_Allgather(&length, 1, MPI_INT, starts.data() + 1, 1, MPI_INT, handle_);

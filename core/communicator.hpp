@@ -68,6 +68,11 @@ class Communicator {
   std::vector<T> gather_to_all(const std::vector<T>& mine) const {
     return gather(mine, true);
   }
+  /// Each rank has set its `share_of` the values, and gets the rest.
+  template <Plain T>
+  void complete_shares(std::vector<T>& values) const {
+    complete_items(values.data(), count(values), sizeof(T));
+  }
   /// Every rank's values, in rank order, on rank 0; empty elsewhere.
   template <Plain T>
   std::vector<T> gather_to_root(const std::vector<T>& mine) const {
@@ -134,6 +139,7 @@ class Communicator {
   std::vector<int> exchange_lengths(const std::vector<Parcel>& outgoing) const;
   void exchange_items(const std::vector<Parcel>& outgoing, const std::vector<Parcel>& incoming,
                       std::size_t item_bytes) const;
+  void complete_items(void* items, int length, std::size_t item_bytes) const;
   std::vector<int> gather_starts(int length) const;
   void gather_items(const void* mine, void* all, const std::vector<int>& starts, std::size_t item_bytes,
                     bool to_all) const;

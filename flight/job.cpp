@@ -23,12 +23,13 @@ Results run_job(const Communicator& communicator, const Case& given, const Vehic
   FlownCase flown(communicator, given, vehicle, store, columns, progress);
   const Case& setup = flown.setup();
   FlightFlow& flow = flown.flow();
+  std::vector<std::string> early_warnings = warnings_before_run(setup, vehicle, columns);
   flow.solve_corrections(columns);
   std::optional<SizingResult> sizing;
   if (options.sizes) sizing = size_wall(communicator, setup, vehicle, flow, columns, checkpoint, progress);
   progress.note("Heating and wall");
   Results results{march(communicator, setup, vehicle, flow, columns, checkpoint, progress), flown.statistics(),
-                  flow.take_volume(), warnings_before_run(setup, vehicle)};
+                  flow.take_volume(), std::move(early_warnings)};
   results.entry = flown.entry();
   if (const auto& entry = results.entry)
     results.warnings.insert(results.warnings.begin(), entry->warnings.begin(), entry->warnings.end());

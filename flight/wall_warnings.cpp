@@ -113,8 +113,8 @@ void warn_of_ablation(const Case& setup, const MarchResults& results, std::vecto
 
 }  // namespace
 
-void warn_of_wall_shape(const Case& setup, const Surface& surface, std::vector<std::string>& warnings) {
-  const std::vector<ColumnSpec> columns = plan_columns(setup, surface);
+void warn_of_wall_shape(const Case& setup, const Surface& surface, const std::vector<ColumnSpec>& columns,
+                        std::vector<std::string>& warnings) {
   warn_of_thick_walls(setup, surface, columns, warnings);
   warn_of_overlaps(surface, columns, warnings);
   if (const auto node = first_unmirrored_node(setup, surface)) {

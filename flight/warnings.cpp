@@ -5,6 +5,7 @@
 #include "core/text.hpp"
 #include "flight/gas_warnings.hpp"
 #include "flight/scale_warnings.hpp"
+#include "flight/setup/zoning.hpp"
 #include "flight/wall_warnings.hpp"
 #include "heating/validity.hpp"
 
@@ -173,6 +174,11 @@ void warn_of_coarse_edges(const Vehicle& vehicle, std::vector<std::string>& warn
 }  // namespace
 
 std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& vehicle) {
+  return warnings_before_run(setup, vehicle, plan_columns(setup, vehicle.surface));
+}
+
+std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& vehicle,
+                                             const std::vector<ColumnSpec>& columns) {
   std::vector<std::string> warnings = setup.warnings;
   warn_of_scales(setup, vehicle, warnings);
   warn_of_mirrors(vehicle, warnings);
@@ -186,7 +192,7 @@ std::vector<std::string> warnings_before_run(const Case& setup, const Vehicle& v
   warn_of_flat_face(setup, vehicle.surface, warnings);
   warn_of_simplices(setup, vehicle, warnings);
   warn_of_coarse_edges(vehicle, warnings);
-  warn_of_wall_shape(setup, vehicle.surface, warnings);
+  warn_of_wall_shape(setup, vehicle.surface, columns, warnings);
   return warnings;
 }
 

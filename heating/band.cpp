@@ -5,6 +5,9 @@
 namespace aeroheat {
 namespace {
 
+/// Most gains are 1 at most nodes.
+double log_of_gain(double gain) { return gain == 1 ? 0 : std::log(gain); }
+
 /// Widths below and above, in the logarithm. Causes that are independent add as squares.
 class Widths {
  public:
@@ -13,7 +16,7 @@ class Widths {
     above_ += square(above);
   }
   void add(double both) { add(both, both); }
-  void add(const Band& factors) { add(std::log(factors.low), std::log(factors.high)); }
+  void add(const Band& factors) { add(log_of_gain(factors.low), log_of_gain(factors.high)); }
   Band band() const { return {std::exp(-std::sqrt(below_)), std::exp(std::sqrt(above_))}; }
 
  private:
@@ -43,7 +46,7 @@ void add_laminar_widths(const NodeHeating& node, double share, Widths& widths) {
 /// Those that no solution of the flow removes.
 void add_common_widths(const NodeHeating& node, const Finish& finish, Widths& widths) {
   widths.add(1.2 * node.intermittency * (1 - node.intermittency));
-  widths.add(0.5 * std::log(node.roughness_gain));
+  widths.add(0.5 * log_of_gain(node.roughness_gain));
   // Chemistry that lags, and the collision data.
   const double reacting = smoothstep(node.edge.total_enthalpy(), 3e6, 15e6);
   widths.add(0.12 * reacting, 0.2 * reacting);
@@ -71,7 +74,7 @@ Band film_band(const HeatedWall& wall, const OuterFlow& outer, const NodeHeating
   const double turbulent = node.intermittency;
   add_laminar_widths(node, 1 - turbulent, widths);
   widths.add(0.15 * turbulent, 0.18 * turbulent);
-  widths.add(mix(0.2, 0.45, turbulent) * std::log(node.speed_gain));
+  widths.add(mix(0.2, 0.45, turbulent) * log_of_gain(node.speed_gain));
   widths.add(outer.uncertainty);
   if (!is_full(wall.spec.method)) widths.add(is_exact(wall.spec.method) ? 0.08 : 0.15);
   add_common_widths(node, wall.finishes[own_node], widths);
@@ -102,7 +105,8 @@ Band convection_band(const Band& film, const NodeHeating& node, double flux) {
   constexpr double recovery_doubt = 0.01;  // of the edge's kinetic energy
   const double margin = node.layer.film.coefficient * recovery_doubt * 0.5 * square(node.edge.speed);
   const auto [least, most] = std::minmax({film.low * flux, film.high * flux});
-  return {flux - std::hypot(flux - least, margin), flux + std::hypot(most - flux, margin)};
+  const auto width = [&](double of_film) { return std::sqrt(square(of_film) + square(margin)); };
+  return {flux - width(flux - least), flux + width(most - flux)};
 }
 
 }  // namespace aeroheat

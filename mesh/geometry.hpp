@@ -45,11 +45,13 @@ inline Box joined_boxes(const Box& a, const Box& b) {
           {std::max(a.high.x, b.high.x), std::max(a.high.y, b.high.y), std::max(a.high.z, b.high.z)}};
 }
 
-inline double distance_to(const Box& box, const Vec3& point) {
-  const auto beyond = [&](double Vec3::*axis) {
-    return point.*axis - std::min(std::max(point.*axis, box.low.*axis), box.high.*axis);
+[[gnu::always_inline]] inline double distance_to(const Box& box, const Vec3& point) {
+  const auto beyond = [](double value, double low, double high) {
+    const double raised = value > low ? value : low;  // In this form neither is a branch.
+    return value - (raised < high ? raised : high);
   };
-  return norm(Vec3{beyond(&Vec3::x), beyond(&Vec3::y), beyond(&Vec3::z)});
+  return norm(Vec3{beyond(point.x, box.low.x, box.high.x), beyond(point.y, box.low.y, box.high.y),
+                   beyond(point.z, box.low.z, box.high.z)});
 }
 
 }  // namespace aeroheat

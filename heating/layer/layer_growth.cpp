@@ -157,8 +157,8 @@ void GrowthSweep::order_by_depth() {
 
 /// The equation is averaged between the node and the point upstream, with one slope of W for both. That is exact where
 /// W is constant or linear, and is the trapezoid rule wherever that cannot oscillate.
-Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::span<const Growth> growth,
-                              double spreading, double fastest) const {
+inline Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::span<const Growth> growth,
+                                     double spreading, double fastest) const {
   const Kinematics& here = nodes_[node];
   if (here.upstream_distance == 0) return {sources[node] / (spreading * here.divergence)};
 
@@ -174,15 +174,17 @@ Growth GrowthSweep::integrate(int node, std::span<const double> sources, std::sp
     rate +=
         share * std::min(sources[from] - spreading * there.divergence * growth[from].value, fastest * sources[from]);
     const double relaxation = spreading * std::max(there.divergence, 0.0) * here.upstream_distance;
-    own_share = std::max(own_share, there.starts_layer ? 1 : relaxation / (relaxation + here.speed));
+    if (there.starts_layer) own_share = 1;
+    if (relaxation > here.speed) own_share = std::max(own_share, relaxation / (relaxation + here.speed));
   }
 
   const double transport = mix(speed, here.speed, own_share) / here.upstream_distance;
   const double carried = transport * value + (1 - own_share) * rate;
-  const double held_back = (carried + own_share * fastest * sources[node]) / transport;
+  const double most_gained = carried + own_share * fastest * sources[node];
   const double relaxed = transport + spreading * own_share * here.divergence;
-  const double free = (carried + own_share * sources[node]) / relaxed;
-  return relaxed > 0 && free <= held_back ? Growth{free} : Growth{held_back, true};
+  const double gained = carried + own_share * sources[node];
+  const bool is_free = relaxed > 0 && gained * transport <= most_gained * relaxed;
+  return is_free ? Growth{gained / relaxed} : Growth{most_gained / transport, true};
 }
 
 std::vector<Growth> GrowthSweep::solve(const SurfaceStencil& stencil, std::span<const double> sources, double spreading,

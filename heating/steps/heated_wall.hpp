@@ -35,9 +35,10 @@ struct HeatedWall {
   /// `value_of(own_node)` from every rank.
   template <class Value>
   auto from_all(Value value_of) const {
-    std::vector<decltype(value_of(0))> values(own.size);
-    for (int i = 0; i < own.size; ++i) values[i] = value_of(i);
-    return communicator.size() == 1 ? values : communicator.gather_to_all(values);
+    std::vector<decltype(value_of(0))> values(surface.solved_nodes);
+    for (int i = 0; i < own.size; ++i) values[own.first + i] = value_of(i);
+    communicator.complete_shares(values);
+    return values;
   }
 };
 

@@ -142,8 +142,9 @@ void heat_interaction(NodeHeating& node, const LayerMemory& here, const LayerMem
       std::exp(exponent * (1 - ahead.intermittency) * (ahead.felt_log_pressure - here.log_pressure));
   const double by_law = std::exp(ahead.log_film + exponent * rise);
   const double freshness = smoothstep((here.log_pressure - ahead.recent_log_pressure) / rise, 0, 0.5);
-  const double overshoot = std::pow(two_shock_gain(ahead.mach, std::exp(rise)),
-                                    exponent * ahead.intermittency * separation_share(ahead, rise));
+  const double separated = ahead.intermittency > 0 ? ahead.intermittency * separation_share(ahead, rise) : 0;
+  const double overshoot =
+      separated > 0 ? std::pow(two_shock_gain(ahead.mach, std::exp(rise)), exponent * separated) : 1;
   // The measured peaks lie between those of one shock and of two.
   const double unseparated = std::max(attached, by_law);
   const double raised = unseparated * mix(1.0, overshoot, overshoot_share * freshness);
