@@ -167,7 +167,7 @@ class Corrector {
     std::vector<double> temperatures(solution.nodes.size());
     std::ranges::transform(solution.nodes, temperatures.begin(), &ViscousNode::temperature);
     const std::vector<ExpectedNode> expected = expected_.at(solution.condition, temperatures, true);
-    std::vector<KnownRatio> ratios = ratios_of(solution, expected);
+    std::vector<KnownRatio> ratios = ratios_of(vehicle_, solution, expected);
     result_.viscous.push_back({solution.condition, solution.quality, range_of(vehicle_.surface, ratios), is_reused});
     result_.heating.add(solution.condition, std::move(ratios), false);
     for (const std::string& doubt : doubts_about(solution, expected, vehicle_)) warn(doubt);

@@ -26,6 +26,26 @@ bool is_judged(const Vehicle& vehicle, std::span<const ExpectedNode> expected, i
          std::ranges::none_of(vehicle.stencil.neighbours[node], is_sharp);
 }
 
+/// On the axis of a blunt nose the scheme's heat flux dips, by 2 to 10% over some seven nodes. The true ratio is level
+/// there, so it is taken from beside the dip.
+void fill_dip_on_axis(const Vehicle& vehicle, std::vector<KnownRatio>& ratios) {
+  constexpr int dip_nodes = 8;
+  constexpr float deepest_dip = 0.15F;
+  const Surface& surface = vehicle.surface;
+  for (int tip = 0; tip < count(ratios) && surface.space == Space::axisymmetric; ++tip) {
+    if (surface.nodes[tip].z > 0 || surface.shapes[tip].is_sharp || surface.shapes[tip].normal.x > 0) continue;
+    std::vector<int> dip{tip};
+    while (count(dip) < dip_nodes) {
+      const auto radius = [&](const Neighbour& other) { return surface.nodes[other.node].z; };
+      const int next = std::ranges::max(vehicle.stencil.neighbours[dip.back()], {}, radius).node;
+      if (surface.shapes[next].is_sharp || ratios[next].log_ratio <= ratios[dip.back()].log_ratio) break;
+      dip.push_back(next);
+    }
+    const float level = ratios[dip.back()].log_ratio;
+    for (const int node : dip) ratios[node].log_ratio = std::min(level, ratios[node].log_ratio + deepest_dip);
+  }
+}
+
 }  // namespace
 
 Jagged<int> node_neighbours(const SurfaceStencil& stencil) {
@@ -67,7 +87,8 @@ void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expect
   quality.peak_mesh_error = error_share * std::abs(peaks[1] / peaks[0] - 1);
 }
 
-std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<const ExpectedNode> expected) {
+std::vector<KnownRatio> ratios_of(const Vehicle& vehicle, const ViscousSolution& solution,
+                                  std::span<const ExpectedNode> expected) {
   constexpr double widest_ratio = 50;
   std::vector<KnownRatio> ratios(solution.nodes.size());
   for (int index = 0; index < count(ratios); ++index) {
@@ -85,6 +106,7 @@ std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<con
             (width > 1 || node.outer_share > most_outer_share || node.mesh_error > most_mesh_error ? doubt::unresolved
                                                                                                    : 0U)};
   }
+  fill_dip_on_axis(vehicle, ratios);
   return ratios;
 }
 

@@ -14,7 +14,8 @@ void judge_solution(const Vehicle& vehicle, std::span<const ExpectedNode> expect
 
 /// `expected` is at the solution's own wall temperatures. Where the solution is not good, it is flagged, and counts
 /// for less.
-std::vector<KnownRatio> ratios_of(const ViscousSolution& solution, std::span<const ExpectedNode> expected);
+std::vector<KnownRatio> ratios_of(const Vehicle& vehicle, const ViscousSolution& solution,
+                                  std::span<const ExpectedNode> expected);
 
 RatioRange range_of(const Surface& surface, std::span<const KnownRatio> ratios);
 

@@ -48,9 +48,11 @@ void set_edges(const HeatedWall& wall, const OuterFlow& outer, NodeHeatings& nod
 bool swallow_entropy(const HeatedWall& wall, const OuterFlow& outer, int round, NodeHeatings& nodes) {
   if (!outer.swallows || !outer.stagnation) return false;
   const double mass_scale = profile_mass_scale(outer.stream, *outer.stagnation);
-  // In slow flow a trace of entropy from the scheme would change the speed out of all proportion.
+  // In slow flow a trace of entropy from the scheme would change the speed out of all proportion. The laminar limits
+  // were chosen on 70 degree cones at entry speed, whose whole flank is near Mach 0.35 (docs/accuracy.md).
   const auto share_at = [&](int i) {
-    return smoothstep(norm(outer.nodes[i].velocity) / outer.nodes[i].edge.gas.sound_speed, 0.25, 0.6);
+    const double mach = norm(outer.nodes[i].velocity) / outer.nodes[i].edge.gas.sound_speed;
+    return mix(smoothstep(mach, 0.15, 0.4), smoothstep(mach, 0.25, 0.6), nodes[i].intermittency);
   };
   const auto drop_at = [&](int i) {
     const NodeHeating& node = nodes[i];

@@ -8,6 +8,7 @@ from statistics import mean, median
 
 from page import Page, error, spread
 from program import run
+from shields import entry_shields
 
 CALIBRATION = {"capsule_a0", "cleary_a0", "cone7_re1e3", "cone7_re1e4", "cone7_re1e6", "radiating_a0"}
 VISCOUS_INTERACTIONS = ("cubrc_double_cone_run35", "kussoy_flare_35", "hifire1_flare_run30", "holden_cone_flare_run4")
@@ -132,6 +133,7 @@ def write(folders: list[Path]) -> None:
         `x` (or `x, y, z`) and `heat_flux`. The tables are other people's, and are not part of the project. A band's
         width is its top over its bottom. All but the last section are for the default, engineering heating.""")
     navier_stokes(page, solved)
+    entry_shields(page)
     interactions(page, disturbed)
     attached_measurements(page, {name: gauges for name, gauges in measured.items() if name not in disturbed})
     gauges = [gauge for group in (solved, measured) for case in group.values() for gauge in case]

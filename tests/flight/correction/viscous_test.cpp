@@ -54,6 +54,30 @@ TEST(ViscousTier, AgreesWithTheStagnationLawInEveryGas) {
   }
 }
 
+TEST(ViscousTier, AgreesWithItselfOnTheAxisAndBesideIt) {
+  for (const char* vehicle : {"vehicle={shape: sphere_cone, nose_radius: 2, half_angle: 65, length: 0.4}",
+                              "vehicle={shape: sphere, radius: 2}"}) {
+    const Job job(viscous_cone, {vehicle, "gas=equilibrium", "flight={velocity: 7500, altitude: 65 km}",
+                                 "probes={tip: {x: 0}, beside: {x: 0.008}}"});
+    EXPECT_THAT(job.probe(0).viscous_ratio, within(0.015, job.probe(1).viscous_ratio)) << vehicle;
+  }
+}
+
+TEST(ViscousTier, AgreesWithTheDefaultHeatingOnTheSlowFlankOfAnEntryShield) {
+  for (const auto& [planet, flight] : {std::pair{"planet=mars", "flight={velocity: 6500, altitude: 42 km}"},
+                                       {"planet=earth", "flight={velocity: 6500, altitude: 60 km}"}}) {
+    const std::vector<std::string> shield{
+        "vehicle={shape: sphere_cone, nose_radius: 0.6625, half_angle: 70, length: 0.4397}",
+        "gas=equilibrium",
+        "wall.temperature=1500",
+        "probes={inner: {x: 0.15}, middle: {x: 0.25}, outer: {x: 0.35}}",
+        planet,
+        flight};
+    const Job job(viscous_cone, shield);
+    for (const int probe : {0, 1, 2}) EXPECT_NEAR(job.probe(probe).viscous_ratio, 1, 0.17) << planet << probe;
+  }
+}
+
 TEST(ViscousTier, ARadiatingWallEndsAtTheSolutionsOwnTemperature) {
   const Job radiating(viscous_cone, {"wall={model: steady, emissivity: 0.8}"});
   const WallValues& nose = radiating.probe(0);
