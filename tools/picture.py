@@ -1,4 +1,4 @@
-"""Draws a run's wall temperature over the flow in its symmetry plane.
+"""Draws a run's wall temperature, or the heat flux of an isothermal wall, over the flow in its symmetry plane.
 
 Usage: pvpython tools/picture.py RESULTS_FOLDER PICTURE.png
 Needs Debian's python3-paraview, and a display (xvfb-run gives one).
@@ -34,11 +34,14 @@ def draw(results: Path, picture: str) -> None:
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
 
     wall = simple.OpenDataFile(str(results / "surface.cgns"))
-    wall.PointArrayStatus = ["WallTemperature"]
+    wall.PointArrayStatus = ["WallTemperature", "HeatFlux"]
     view.ViewTime = wall.TimestepValues[-1] if wall.TimestepValues else 0
     smooth = simple.GenerateSurfaceNormals(Input=simple.ExtractSurface(Input=wall))
-    colour(simple.Show(smooth, view), view, "WallTemperature", "Turbo",
-           f"Wall temperature at {view.ViewTime:g} s [K]", 0.08)
+    smooth.UpdatePipeline(view.ViewTime)
+    coldest, hottest = smooth.PointData["WallTemperature"].GetRange()
+    field, title = (("WallTemperature", "Wall temperature at {:g} s [K]") if hottest - coldest > 0.1
+                    else ("HeatFlux", "Heat flux at {:g} s [W/m2]"))
+    colour(simple.Show(smooth, view), view, field, "Turbo", title.format(view.ViewTime), 0.08)
 
     flow = simple.OpenDataFile(str(results / "flow.cgns"))
     flow.CellArrayStatus = ["Mach"]
