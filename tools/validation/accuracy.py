@@ -104,9 +104,9 @@ def viscous_tier(page: Page, solved: list[Path], measured: list[Path]) -> None:
     with ThreadPoolExecutor(2) as pool:
         found = list(pool.map(lambda case: gauges_of(case, "flow.model=navier_stokes"), measured + solved))
     page.section("With the run's own Navier-Stokes solutions", """The same cases with `flow.model: navier_stokes`, at
-        the default resolution. No constant of the solver is fitted to them. Its turbulence model was chosen over SST,
-        and the band's width at an interaction was set, with the last four in view; their errors are in and behind the
-        interaction.""")
+        the default resolution. No constant of the solver is fitted to them, but the width of the dip that is filled on
+        the axis was read from some. Its turbulence model was chosen over SST, and the band's width at an interaction
+        was set, with the last four in view; their errors are in and behind the interaction.""")
     rows = []
     for case, gauges in zip(solved, found[len(measured):]):
         attached = [gauge for gauge in gauges if gauge.row["attached"] == "1"]
