@@ -21,8 +21,8 @@ SHAPES = ("hexahedra", "tetrahedra")
 # Assumed for the estimate: a message's latency [s] and a rank's bandwidth [B/s] on a cluster's network.
 LATENCY = 5e-6
 BANDWIDTH = 1e9
-EXCHANGES = 5  # In an implicit step: states, gradients, and one between each two of the four sweeps.
-HALO_BYTES = 32 + 96 + 3 * 32
+EXCHANGES = 9  # In an implicit step on a large mesh: states, gradients, and one between each two of the eight sweeps.
+HALO_BYTES = 32 + 96 + 7 * 32
 
 Kernels = dict[str, dict[str, float]]
 
