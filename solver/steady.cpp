@@ -8,6 +8,7 @@ namespace {
 constexpr double full_courant_number = 1.6;  // AUSM+ is stable to about 1.8 in thin cells
 constexpr double round_off_residual = 3e-7;
 constexpr double negligible_share = 1e-3;  // of the tolerance
+
 /// A way of stepping.
 struct Gear {
   bool is_implicit;

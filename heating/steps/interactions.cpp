@@ -142,7 +142,7 @@ void heat_interaction(NodeHeating& node, const LayerMemory& here, const LayerMem
       std::exp(exponent * (1 - ahead.intermittency) * (ahead.felt_log_pressure - here.log_pressure));
   const double by_law = std::exp(ahead.log_film + exponent * rise);
   const double freshness = smoothstep((here.log_pressure - ahead.recent_log_pressure) / rise, 0, 0.5);
-  const double separated = ahead.intermittency > 0 ? ahead.intermittency * separation_share(ahead, rise) : 0;
+  const double separated = ahead.intermittency * separation_share(ahead, rise);
   const double overshoot =
       separated > 0 ? std::pow(two_shock_gain(ahead.mach, std::exp(rise)), exponent * separated) : 1;
   // The measured peaks lie between those of one shock and of two.
